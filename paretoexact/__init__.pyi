@@ -1,0 +1,11 @@
+from .enclosures import Interval as Interval
+from .errors import InputError as InputError
+from .errors import LimitReached as LimitReached
+from .errors import NotACover as NotACover
+from .errors import ParetoError as ParetoError
+from .evaluation.cost import evaluate as evaluate
+from .evaluation.cost import is_cover as is_cover
+from .exact import rational as rational
+from .instance import Instance as Instance
+from .marginals import Discrete as Discrete
+from .measures import Product as Product

@@ -1,0 +1,92 @@
+"""Options and output that the subcommands of all three packages share."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import click
+
+from paretoexact.errors import InputError
+
+if TYPE_CHECKING:
+    from gmpy2 import mpq
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
+
+
+def exact_option(ctx: click.Context, param: click.Parameter, text: str | None) -> "mpq | None":
+    """A click callback that reads an option as an exact number ≥ 0."""
+    from paretoexact.exact import rational
+
+    if text is None:
+        return None
+    try:
+        value = rational(text)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
+    if value < 0:
+        raise click.BadParameter(f"{text} is negative")
+    return value
+
+
+def print_json(document: object) -> None:
+    """One line of JSON on standard output, with rationals as strings."""
+    from paretoexact.files.writing import json_text
+
+    click.echo(json_text(document))
+
+
+def note(message: str) -> None:
+    """A remark on standard error."""
+    from paretoexact.display import printable
+
+    click.echo(f"note: {printable(message)}", err=True)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A table on standard output. Cells are plain text, never markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    from paretoexact.display import printable
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for title in header:
+        table.add_column(Text(printable(title)), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    console = Console()
+    if not console.is_terminal:
+        console = Console(width=120)
+    with console.capture() as captured:
+        console.print(table)
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A function that shows a status on standard error.
+
+    A terminal gets one line that is rewritten; a log gets a line every five seconds.
+    """
+    import sys
+    import time
+
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status("") as status:
+            yield lambda message: status.update(Text(message))
+        return
+    shown = time.monotonic()
+
+    def log(message: str) -> None:
+        nonlocal shown
+        if time.monotonic() - shown >= 5:
+            shown = time.monotonic()
+            click.echo(message, err=True)
+
+    yield log

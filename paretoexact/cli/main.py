@@ -1,0 +1,70 @@
+"""The `paretoexact` command: finds its subcommands, and turns errors into exit codes."""
+
+import io
+import os
+import sys
+from importlib.metadata import entry_points
+
+import click
+
+from paretoexact.errors import ParetoError
+
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+class _Commands(click.Group):
+    """Subcommands come from an entry-point group, so that imports between packages stay one-way."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(entry_points(group="paretoexact.commands").names)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for entry in entry_points(group="paretoexact.commands", name=cmd_name):
+            command: click.Command = entry.load()
+            return command
+        return None
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            try:
+                super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except ParetoError as error:
+            _fail(str(error), error.exit_code)
+        except MemoryError:
+            _fail("out of memory", 3)
+        except KeyboardInterrupt:
+            _fail("interrupted", _INTERRUPTED)
+        except OSError as error:
+            # What is still buffered must not fail a second time when the interpreter exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            if isinstance(error, BrokenPipeError):
+                sys.exit(_BROKEN_PIPE)
+            _fail(f"{error.filename or 'output'}: {error.strerror or error}", 2)
+
+
+def _fail(message: str, code: int) -> None:
+    from paretoexact.display import printable
+
+    click.echo("error: " + "\n".join(map(printable, message.split("\n"))), err=True)
+    sys.exit(code)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="paretoexact")
+def main() -> None:
+    """The Pareto cover problem in exact arithmetic.
+
+    Choose k points so that the cheapest one that dominates a random request costs least on
+    average. Every command takes --json, and reads standard input where a file is named -.
+
+    \b
+    Examples:
+      paretoexact check --level quick
+      paretoexact solve features.csv -k 3
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,36 @@
+"""The errors that users see. Each carries the exit code of the command line."""
+
+from importlib import import_module
+from types import ModuleType
+
+
+class ParetoError(Exception):
+    """The base of every error that this package raises on purpose."""
+
+    exit_code = 2
+
+
+class InputError(ParetoError, ValueError):
+    """Input is malformed, or past a stated limit."""
+
+
+class NotACover(ParetoError, ValueError):
+    """Some request of positive probability is dominated by none of the points."""
+
+    exit_code = 1
+
+
+class LimitReached(ParetoError):
+    """A time, memory or precision limit ended the work."""
+
+    exit_code = 3
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise ParetoError(
+            f'this needs {module}: run pip install ".[{extra}]" in a clone of paretoexact'
+        ) from None

@@ -1,0 +1,1 @@
+"""The expected cost of a cover."""

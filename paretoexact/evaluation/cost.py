@@ -1,0 +1,52 @@
+"""Feasibility and cost of a cover, under any measure."""
+
+from collections.abc import Iterable
+
+from gmpy2 import mpq
+
+from paretoexact.display import short
+from paretoexact.enclosures import Interval
+from paretoexact.errors import NotACover
+from paretoexact.exact import ZERO, Cover, Number
+from paretoexact.instance import Instance
+from paretoexact.measures import dominates
+
+
+def is_cover(instance: Instance, cover: Iterable[Iterable[Number]]) -> bool:
+    """Whether these are at most k distinct points that dominate almost every request."""
+    points = instance.points(cover)
+    return len(points) <= instance.k and instance.measure.uncovered(points) is None
+
+
+def _covering_points(instance: Instance, cover: Iterable[Iterable[Number]]) -> Cover:
+    points = instance.points(cover)
+    if (request := instance.measure.uncovered(points)) is not None:
+        shown = ", ".join(map(short, request[:12])) + (", …" if len(request) > 12 else "")
+        raise NotACover(f"not a cover: no point dominates the request ({shown})")
+    return points
+
+
+def evaluate(instance: Instance, cover: Iterable[Iterable[Number]]) -> mpq | Interval:
+    """E[c_B], the expected price of the cheapest point that dominates the request.
+
+    The result is an interval only where a marginal's masses are irrational. The number of points
+    is not held against k.
+
+    >>> from paretoexact import Product
+    >>> evaluate(Instance(Product.binary(["1/2", "1/3"]), [3, 1], k=2), [[0, 1], [1, 1]])
+    mpq(5,2)
+    """
+    points = _covering_points(instance, cover)
+    return instance.measure.expected_price(points, [instance.price(point) for point in points])
+
+
+def evaluate_by_definition(instance: Instance, cover: Iterable[Iterable[Number]]) -> mpq:
+    """E[c_B] as a sum over every request: exponential in n, and the reference for the rest."""
+    prices = {point: instance.price(point) for point in _covering_points(instance, cover)}
+    return sum(
+        (
+            mass * min(price for point, price in prices.items() if dominates(point, request))
+            for request, mass in instance.measure.atoms()
+        ),
+        ZERO,
+    )

@@ -1,0 +1,1 @@
+"""Reading and writing files: one layer for decoding, numbers, tables and JSON."""

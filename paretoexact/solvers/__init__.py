@@ -1,0 +1,1 @@
+"""Searches for good covers and for proofs of lower bounds."""

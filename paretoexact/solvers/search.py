@@ -1,0 +1,108 @@
+"""The state that every solver improves: the best cover, the best proof, and when to stop."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.steps import Step
+from paretoexact.enclosures import Interval
+from paretoexact.errors import LimitReached
+from paretoexact.exact import ZERO, Cover, Point
+from paretoexact.instance import Instance
+from paretoexact.memory import MEMORY_LIMIT, resident_megabytes
+
+
+@dataclass
+class Budget:
+    """Time and memory. Solvers call `check` often; nested searches share one budget."""
+
+    seconds: float | None = None
+    megabytes: int = MEMORY_LIMIT
+    heartbeat: Callable[[], None] | None = None
+
+    def __post_init__(self) -> None:
+        self.started = self._looked = time.monotonic()
+
+    def remaining(self) -> float:
+        """Seconds left."""
+        if self.seconds is None:
+            return float("inf")
+        return self.started + self.seconds - time.monotonic()
+
+    def check(self) -> None:
+        """Raise LimitReached once the time or the memory is used up."""
+        now = time.monotonic()
+        if self.seconds is not None and now - self.started >= self.seconds:
+            raise LimitReached(f"the time limit of {self.seconds:g} s was reached")
+        if now - self._looked > 0.05:
+            self._looked = now
+            if resident_megabytes() > self.megabytes:
+                raise LimitReached(f"the memory limit of {self.megabytes} MB was reached")
+            if self.heartbeat:
+                self.heartbeat()
+
+
+class Search:
+    """A cover and a proved lower bound, which a solver moves towards each other.
+
+    A solver is a function of a Search. It offers covers and proofs, returns once `done`, and may
+    be cut short at any moment by LimitReached or KeyboardInterrupt: what it offered stands.
+    """
+
+    def __init__(self, instance: Instance, budget: Budget, epsilon: mpq = ZERO) -> None:
+        self.instance = instance
+        self.budget = budget
+        self.epsilon = epsilon
+        top = instance.measure.top
+        self._best: tuple[Cover, mpq | Interval] = (top,), instance.price(top)
+        self._proved: tuple[mpq, list[Step]] = ZERO, []
+
+    @property
+    def cover(self) -> Cover:
+        return self._best[0]
+
+    @property
+    def cost(self) -> mpq | Interval:
+        return self._best[1]
+
+    @property
+    def upper_bound(self) -> mpq:
+        return Interval.of(self.cost).hi
+
+    @property
+    def lower_bound(self) -> mpq:
+        return self._proved[0]
+
+    @property
+    def proof(self) -> list[Step]:
+        return self._proved[1]
+
+    @property
+    def goal(self) -> mpq:
+        """A lower bound that suffices: no part of a search needs to prove more."""
+        return self.upper_bound / (1 + self.epsilon)
+
+    @property
+    def done(self) -> bool:
+        """Whether the gap is closed to epsilon, or the question of gamma is decided."""
+        gamma = self.instance.gamma
+        if gamma is not None and not self.lower_bound <= gamma < self.upper_bound:
+            return True
+        return self.lower_bound >= self.goal
+
+    def offer_cover(self, points: Iterable[Point], cost: mpq | None = None) -> None:
+        """Keep a cover if it is the best so far. It is evaluated unless its exact cost is given."""
+        cover = tuple(points)
+        found: mpq | Interval | None = cost
+        if found is None:
+            prices = [self.instance.price(point) for point in cover]
+            found = self.instance.measure.expected_price(cover, prices)
+        if Interval.of(found).hi < self.upper_bound:
+            self._best = cover, found
+
+    def offer_proof(self, proof: list[Step]) -> None:
+        """Keep a proof if its last step gives the best bound so far."""
+        if proof[-1].bound > self.lower_bound:
+            self._proved = proof[-1].bound, proof

@@ -1,0 +1,1 @@
+"""Subcommands: each parses, calls the library and prints."""
