@@ -9,3 +9,4 @@ from .exact import rational as rational
 from .instance import Instance as Instance
 from .marginals import Discrete as Discrete
 from .measures import Product as Product
+from .requests import Requests as Requests

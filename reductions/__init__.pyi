@@ -1,0 +1,1 @@
+from .vertex_cover_count import count_vertex_covers as count_vertex_covers
