@@ -1,3 +1,9 @@
+from .distributions import Beta as Beta
+from .distributions import Histogram as Histogram
+from .distributions import Oracle as Oracle
+from .distributions import Triangular as Triangular
+from .distributions import TruncatedExponential as TruncatedExponential
+from .distributions import Uniform as Uniform
 from .enclosures import Interval as Interval
 from .errors import InputError as InputError
 from .errors import LimitReached as LimitReached
