@@ -12,6 +12,10 @@ from .errors import ParetoError as ParetoError
 from .evaluation.cost import evaluate as evaluate
 from .evaluation.cost import is_cover as is_cover
 from .exact import rational as rational
+from .files.instances import read_cover as read_cover
+from .files.instances import read_instance as read_instance
+from .files.instances import read_requests as read_requests
+from .files.instances import write_instance as write_instance
 from .instance import Instance as Instance
 from .marginals import Discrete as Discrete
 from .measures import Product as Product

@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -10,6 +10,7 @@ from typing import TypeAlias
 from gmpy2 import mpq, mpz
 
 from paretoexact.errors import InputError
+from paretoexact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_EXPONENT_SUM, check_limit
 
 Number: TypeAlias = int | str | mpz | mpq | Fraction | Decimal
 Point: TypeAlias = tuple[mpq, ...]
@@ -18,20 +19,53 @@ Cover: TypeAlias = tuple[Point, ...]
 ZERO = mpq(0)
 ONE = mpq(1)
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,6}))?")
+_PLAIN = re.compile(r"[0-9]++(?:\.[0-9]++|/[1-9][0-9]*+)?")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
+_LARGE_EXPONENT = re.compile(r"[eE](?<=[0-9.][eE])[+-]?0*+([0-9]{3,6})(?![\w-])")
+
+
+def quoted(value: object) -> str:
+    """Something that a user wrote, short enough for a message.
+
+    >>> quoted("abc"), quoted("9" * 1000), quoted([1, 2])
+    ("'abc'", "'999999999999999999999999…999999999999'", 'a list')
+    """
+    if isinstance(value, list | tuple | dict):
+        return "an object" if isinstance(value, dict) else "a list"
+    if isinstance(value, int | mpz | mpq | Fraction) and not isinstance(value, bool):
+        return _abridged(str(rational(value)))
+    return repr(_abridged(value)) if isinstance(value, str) else _abridged(repr(value))
+
+
+def _abridged(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:24]}…{text[-12:]}"
 
 
 def _parse(text: str) -> mpq:
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{quoted(text)} has too many digits: the limit is {MAX_DIGITS:,}")
+    if _PLAIN.fullmatch(text):
+        return mpq(text)
     parts = []
     for part in text.split("/", 1):
         match = _DECIMAL.fullmatch(part.strip())
         if not match:
-            raise InputError(f"{text!r} is not a number; write it like 3, 0.25, 1/4 or 2.5e-3")
-        sign, whole, decimals, exponent = match.groups("")
-        parts.append(mpz(sign + whole + decimals) * mpq(10) ** (int(exponent or 0) - len(decimals)))
+            raise InputError(f"{quoted(text)} is not a number; write it like 3, 0.25, 1/4 or 2e-3")
+        sign, whole, decimals, power = match.groups("")
+        exponent = mpz(power or "0", 10)
+        if abs(exponent) > MAX_EXPONENT:
+            raise InputError(f"the exponent of {quoted(text)} is past the limit, ±{MAX_EXPONENT:,}")
+        parts.append(mpz(sign + whole + decimals, 10) * mpq(10) ** (exponent - len(decimals)))
     if parts[1:] == [0]:
-        raise InputError(f"{text!r} divides by zero")
+        raise InputError(f"{quoted(text)} divides by zero")
     return parts[0] / parts[1] if parts[1:] else parts[0]
+
+
+def check_exponents(text: str) -> None:
+    """Refuse a short text whose numbers, such as many times 1e99999, would fill the memory."""
+    exponents = (int(match[1]) for match in _LARGE_EXPONENT.finditer(text))
+    digits = sum(exponent for exponent in exponents if exponent <= MAX_EXPONENT)
+    check_limit(digits, MAX_EXPONENT_SUM, "digits once the exponents are written out")
 
 
 def rational(value: object) -> mpq:
@@ -40,30 +74,37 @@ def rational(value: object) -> mpq:
     >>> rational("0.1")
     mpq(1,10)
     """
-    if isinstance(value, mpq):
+    if type(value) is mpq:
         return value
+    if type(value) is int:
+        return mpq(value)
     if isinstance(value, str | Decimal):
         return _parse(str(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        # int() first: a NumPy integer would overflow.
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        raise InputError(f'the float {value} is not exact; write the string "{value}" instead')
-    raise InputError(f"{value!r} is not a number")
+        text = str(value)
+        if _DECIMAL.fullmatch(text):
+            raise InputError(f'the float {text} is not exact; write the string "{text}" instead')
+    raise InputError(f"{quoted(value)} is not a rational number")
 
 
 def nonnegatives(values: Iterable[object], what: str) -> tuple[mpq, ...]:
     """Exact numbers ≥ 0. An error names the entry as `what[i]`."""
-    if isinstance(values, str | bytes | dict) or not isinstance(values, Iterable):
-        raise InputError(f"{what} must be a list of numbers")
-    result = []
-    for i, value in enumerate(values):
-        try:
-            number = rational(value)
-        except InputError as error:
-            raise InputError(f"{what}[{i}]: {error}") from None
-        if number < 0:
-            raise InputError(f"{what}[{i}]: {number} is negative")
-        result.append(number)
+    if not isinstance(values, list | tuple):
+        if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+            raise InputError(f"{what} must be a list of numbers, not {quoted(values)}")
+        values = list(values)
+    result: list[mpq] = []
+    try:
+        for value in values:
+            number = value if type(value) is mpq else rational(value)
+            if number < ZERO:
+                raise InputError(f"{quoted(number)} is negative")
+            result.append(number)
+    except InputError as error:
+        raise InputError(f"{what}[{len(result)}]: {error}") from None
     return tuple(result)
 
 

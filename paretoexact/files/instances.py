@@ -1,0 +1,232 @@
+"""Instances and covers, from JSON or from tables, and back to JSON."""
+
+import re
+from collections.abc import Mapping
+from operator import mul
+from typing import Any
+
+from gmpy2 import mpq
+
+from paretoexact.errors import InputError
+from paretoexact.exact import ONE, ZERO, Cover, Number, nonnegatives, quoted, rational
+from paretoexact.files.distributions import distribution_from_json, distribution_to_json
+from paretoexact.files.documents import check_format, check_keys, parse_json, read_json
+from paretoexact.files.tables import read_table
+from paretoexact.files.text import Source, as_utf8, located, read_bytes
+from paretoexact.files.workbooks import is_workbook
+from paretoexact.files.writing import json_text, write_atomic
+from paretoexact.instance import Instance
+from paretoexact.limits import MAX_COORDINATES, MAX_POINTS, check_limit
+from paretoexact.marginals import Discrete, Marginal
+from paretoexact.measures import Measure, Product
+from paretoexact.requests import Requests
+
+FORMAT = "paretoexact-instance/1"
+
+_JSON_START = re.compile(rb"\s*+(?:{|\[\s*+[\[{\"0-9\]])")
+_MEASURE_KEYS = ("p", "marginals", "requests")
+_RESULT_KEYS = ("answer", "witness", "explanation", "cover")  # printed beside an instance
+_INSTANCE_KEYS = (
+    "format",
+    "k",
+    "costs",
+    *_MEASURE_KEYS,
+    "weights",
+    "gamma",
+    "names",
+    *_RESULT_KEYS,
+)
+_SOLUTION_KEYS = ("status", "cost", "lower_bound", "decision", "shares", "waste", "stopped")
+_HOLD_A_COVER = ("paretoexact-solution/1", "paretoexact-certificate/1")
+
+
+def read_instance(path: Source, *, k: int | None = None) -> Instance:
+    """An instance from JSON, or from a table with the columns `cost`, `p` and optionally `name`.
+
+    `k` overrides the file's own, and a table needs it.
+    """
+    return instance_from_json(_instance_document(path), path, k=k)
+
+
+def _instance_document(path: Source) -> Any:
+    """The JSON form of an instance file, not yet checked. A table has no `k`."""
+    with located(path):
+        data = read_bytes(path)
+        if not is_workbook(data):
+            data = as_utf8(data)
+            if _JSON_START.match(data):
+                return parse_json(data.decode())
+        return _table_as_json(data)
+
+
+def _table_as_json(data: bytes) -> dict[str, Any]:
+    table = read_table(
+        data,
+        {"cost": ["cost", "costs", "price"], "p": ["p", "probability", "prob"]},
+        {"name": ["name", "names", "feature", "item"]},
+    )
+    records = table.records()
+    costs, p = table.numbers(records, ["cost", "p"])
+    for record, q in zip(records, p, strict=True):
+        if q > ONE:
+            table.refuse("p", record[1], f"the probability {quoted(record[1])} is above 1")
+    document: dict[str, Any] = {"costs": costs, "p": p}
+    if "name" in table.columns:
+        document["names"] = [record[2].strip() for record in records]
+    return document
+
+
+def instance_from_json(document: object, where: Source, *, k: int | None = None) -> Instance:
+    """The instance that a parsed JSON document describes. Errors start with `where`."""
+    with located(where):
+        check_format(document, FORMAT)
+        fields = check_keys(document, [], _INSTANCE_KEYS)
+        measure = _measure(fields)
+        check_keys(fields, ["costs"], _INSTANCE_KEYS)
+        costs = nonnegatives(_entries(fields, "costs"), "costs")
+        names = None if fields.get("names") is None else _entries(fields, "names")
+        for i, name in enumerate(names or ()):
+            if not isinstance(name, str):
+                raise InputError(f"names[{i}] must be a string, not {quoted(name)}")
+        with located("gamma"):
+            gamma = None if fields.get("gamma") is None else rational(fields["gamma"])
+        size = None if fields.get("k") is None else _size(fields["k"])
+        if k is not None:
+            size = _size(k)
+        if size is None:
+            raise InputError('k, the number of points, is missing: pass -k, or add "k" to JSON')
+        return Instance(measure, costs, size, gamma=gamma, names=names)
+
+
+def _size(k: object) -> int:
+    with located("k"):
+        size = rational(k)
+        if size < 1 or size.denominator != 1:
+            raise InputError(f"{quoted(size)} is not a whole number of at least 1")
+        check_limit(size, MAX_POINTS, "points")
+    return int(size)
+
+
+def _entries(fields: Mapping[str, Any], key: str) -> Any:
+    entries = fields[key]
+    if not isinstance(entries, list | tuple):
+        raise InputError(f"{key} must be a list, not {quoted(entries)}")
+    check_limit(len(entries), MAX_COORDINATES, f"entries in {key}")
+    return entries
+
+
+def _measure(fields: Mapping[str, Any]) -> Measure:
+    given = [key for key in _MEASURE_KEYS if key in fields]
+    if len(given) != 1:
+        found = " and ".join(map(quoted, given)) or "none"
+        raise InputError(f"an instance needs one of 'p', 'marginals' and 'requests'; found {found}")
+    if "requests" in fields:
+        return Requests(_entries(fields, "requests"), fields.get("weights"))
+    if "weights" in fields:
+        raise InputError("the key 'weights' goes only with 'requests'")
+    if "p" in fields:
+        return Product.binary(_entries(fields, "p"))
+    marginals = []
+    for i, entry in enumerate(_entries(fields, "marginals")):
+        with located(f"marginals[{i}] (coordinate {i + 1})"):
+            marginals.append(_marginal(entry))
+    return Product(marginals)
+
+
+def _marginal(entry: object) -> Marginal:
+    if isinstance(entry, dict) and "distribution" in entry:
+        return distribution_from_json(entry)
+    fields = check_keys(entry, ["values", "probabilities"], ["distribution"])
+    return Discrete(fields["values"], fields["probabilities"])
+
+
+def instance_to_json(instance: Instance) -> dict[str, Any]:
+    """The document from which `instance_from_json` builds an equal instance."""
+    if callable(instance.pricing):
+        raise InputError("an instance with a cost function has no file form")
+    document = {"format": FORMAT, "k": instance.k, "costs": list(instance.costs)}
+    document |= _measure_to_json(instance.measure)
+    if instance.gamma is not None:
+        document["gamma"] = instance.gamma
+    if instance.names is not None:
+        document["names"] = list(instance.names)
+    return document
+
+
+def _measure_to_json(measure: Measure) -> dict[str, Any]:
+    if isinstance(measure, Requests):
+        return {"requests": list(map(list, measure.points)), "weights": list(measure.weights)}
+    if not isinstance(measure, Product):
+        raise InputError(f"a measure of type {type(measure).__name__} has no file form")
+    binary = ((ZERO, ONE), (ZERO,), (ONE,))
+    if measure.is_discrete and all(values in binary for values in measure.levels()):
+        return {"p": [1 - marginal.cdf(ZERO) for marginal in measure.marginals]}
+    return {"marginals": list(map(_marginal_to_json, measure.marginals))}
+
+
+def _marginal_to_json(marginal: Marginal) -> dict[str, Any]:
+    if isinstance(marginal, Discrete):
+        return {"values": list(marginal.values), "probabilities": list(marginal.probabilities)}
+    return distribution_to_json(marginal)
+
+
+def write_instance(path: Source, instance: Instance) -> None:
+    """Write an instance as JSON, atomically."""
+    write_atomic(path, json_text(instance_to_json(instance)) + "\n")
+
+
+def read_cover(path: Source) -> Cover:
+    """The points under the key `cover` of a cover, a solution, a certificate or an instance."""
+    return cover_from_json(read_json(path), path)
+
+
+def read_instance_and_cover(instance_path: Source, cover_path: Source) -> tuple[Instance, Cover]:
+    """An instance and a cover, perhaps from one file. Without a k, the cover's size is taken."""
+    document = _instance_document(instance_path)
+    has_k = isinstance(document, dict) and document.get("k") is not None
+    instance = instance_from_json(document, instance_path, k=None if has_k else 1)
+    same = cover_path == instance_path
+    cover = cover_from_json(document, cover_path) if same else read_cover(cover_path)
+    return instance if has_k else instance.with_k(max(len(cover), 1)), cover
+
+
+def cover_from_json(document: object, where: Source) -> Cover:
+    """The points under the key `cover` of a parsed JSON document. Errors start with `where`."""
+    with located(where):
+        if isinstance(document, dict) and document.get("format") in _HOLD_A_COVER:
+            document = {key: document[key] for key in document if key == "cover"}
+        check_format(document, FORMAT)
+        fields = check_keys(document, ["cover"], [*_SOLUTION_KEYS, *_INSTANCE_KEYS[:-1]])
+        points = _entries(fields, "cover")
+        return tuple(nonnegatives(point, f"cover[{j}]") for j, point in enumerate(points))
+
+
+def read_requests(
+    path: Source, prices: Mapping[str, Number], *, k: int, weight: str | None = None
+) -> Instance:
+    """An instance from a table with one observed request per row.
+
+    `prices` gives the columns that are coordinates, in order, each with its price per unit. A row
+    counts as often as the column `weight` says: by default, one headed "weight" if there is one.
+    """
+    if not prices:
+        raise InputError("give a price for at least one column")
+    costs = []
+    for column, price in prices.items():
+        with located(f"the price of {quoted(column)}"):
+            costs.append(rational(price))
+            if costs[-1] < 0:
+                raise InputError(f"{quoted(price)} is negative")
+    if weight in prices:
+        raise InputError(f"the column {quoted(weight)} cannot be both a weight and a coordinate")
+    size = _size(k)
+    required = {column: [column] for column in [*prices, weight] if column is not None}
+    optional = {"weight": ["weight"]} if weight is None and "weight" not in prices else {}
+    with located(path):
+        table = read_table(read_bytes(path), required, optional)
+        counts = table.counts()
+        columns = table.numbers(counts, table.columns)
+        weights: list[mpq] = list(counts.values())
+        if len(columns) > len(prices):
+            weights = list(map(mul, weights, columns.pop()))
+        return Instance(Requests(zip(*columns, strict=True), weights), costs, size, names=prices)

@@ -1,0 +1,126 @@
+"""From a path to text: standard input, gzip, the size limit, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from paretoexact.errors import InputError
+from paretoexact.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+
+Source: TypeAlias = str | os.PathLike[str]
+"""The path of a file, or "-" for standard input."""
+
+_CHUNK = 1 << 20
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark is its first half
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive, where a text file is expected",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as xlsx or CSV",
+    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
+    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
+    b"%PDF": "a PDF document, where a text file is expected",
+}
+
+
+@contextmanager
+def located(where: Source) -> Iterator[None]:
+    """Put a file's name, or a place in a file, before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        place = "standard input" if where == "-" else os.fspath(where)
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def read_bytes(path: Source) -> bytes:
+    """The content of a file, unpacked if it is gzipped. Call it inside `located(path)`."""
+    try:
+        if path == "-":
+            if sys.stdin is None:
+                raise InputError("it is closed")
+            data = _bounded(sys.stdin.buffer)  # type: ignore[arg-type]
+        else:
+            with open(path, "rb") as file:
+                data = _bounded(file)
+    except OSError as error:
+        raise InputError(error.strerror or str(error)) from None
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return _bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged or cut short ({error})") from None
+
+
+def _bounded(stream: io.BufferedIOBase) -> bytes:
+    content = io.BytesIO()
+    while chunk := stream.read(_CHUNK):
+        check_size(content.tell() + len(chunk))
+        content.write(chunk)
+    return content.getvalue()
+
+
+def check_size(size: int) -> None:
+    """Refuse content of more bytes than the limit."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"the file is too large: the limit is {MAX_FILE_BYTES >> 20} MiB unpacked")
+
+
+def as_utf8(data: bytes) -> bytes:
+    """The same text in UTF-8, with no byte-order mark and with \\n for every line end.
+
+    A mark decides the encoding. Without one, zero bytes mean UTF-16, and what is not UTF-8 is
+    taken for Windows-1252.
+
+    >>> as_utf8("5 €\\r\\n".encode("cp1252")).decode()
+    '5 €\\n'
+    """
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"the file is {what}")
+    if not data.isascii() or b"\0" in data:
+        data = _decode(data).encode().replace(codecs.BOM_UTF8, b"")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def _decode(data: bytes) -> str:
+    encodings = [name for mark, name in _MARKS.items() if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:2]:
+        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError("the file is not text in UTF-8, UTF-16 or Windows-1252")
+
+
+def read_text(path: Source) -> str:
+    """The text of a file, with \\n for every line end. Call it inside `located(path)`."""
+    return as_utf8(read_bytes(path)).decode()
+
+
+def lines(utf8: bytes) -> io.TextIOWrapper:
+    """The lines of a result of `as_utf8`, decoded one at a time."""
+    start = 0
+    while len(utf8) - start > MAX_LINE_BYTES:
+        start = utf8.rfind(b"\n", start, start + MAX_LINE_BYTES + 1) + 1
+        if not start:
+            raise InputError(f"a line is too long: the limit is {MAX_LINE_BYTES >> 20} MiB")
+    return io.TextIOWrapper(io.BytesIO(utf8), "utf-8", newline="\n")
