@@ -1,0 +1,199 @@
+"""Graph formats that declare the vertices 1 to n: DIMACS and PACE, METIS, Pajek, Matrix Market.
+
+networkx reads none of these but Pajek, where it takes a second heading for an edge.
+"""
+
+import re
+from collections.abc import Iterator
+
+from paretoexact.errors import InputError
+from paretoexact.exact import quoted
+from reductions.files.drafts import Draft
+from reductions.files.scanning import check_complete, numbered_lines, whole
+
+_REAL = re.compile(r"[+-]?(?=\.?[0-9])([0-9]*+\.?[0-9]*+)(?:[eEdD][+-]?[0-9]++)?")
+
+
+def read_dimacs(utf8: bytes) -> Iterator[Draft]:
+    """`p edge N M`, then `e U V` for each edge. PACE leaves out the `e`; an arc has `a`."""
+    draft = Draft()
+    with numbered_lines(utf8, "c", "C", "#", "%") as lines:
+        rows = (line.lower().split() for line in lines if line)
+        match next(rows, None):
+            case ["p", "cnf" | "wcnf", *_]:
+                raise InputError("this is a CNF formula, not a graph")
+            case ["p", _, n, m]:
+                draft.declare(n)
+                declared = whole(m, "the number of edges")
+            case _:
+                raise InputError("expected the problem line, 'p edge VERTICES EDGES'")
+        for row in rows:
+            match row:
+                case ["e" | "a" as kind, u, v, *weight] if len(weight) < 2:
+                    draft.add(draft.vertex(u), draft.vertex(v))
+                    draft.directed |= kind == "a"
+                case ["n" | "v" | "d" | "x", _, *_]:  # weights, coordinates and parameters
+                    pass
+                case ["p", *_]:
+                    raise InputError("a second problem line; a file holds one graph")
+                case [u, v] if u != "e":
+                    draft.add(draft.vertex(u), draft.vertex(v))
+                case _:
+                    raise InputError(f"expected an edge, 'e U V', found {quoted(' '.join(row))}")
+    listed = len(draft.edges)
+    check_complete(declared, listed, "edges")
+    if listed > declared and len(set(map(frozenset, draft.edges))) > declared:
+        draft.notes.append(f"the file declares {declared:,} edges; all its {listed:,} were read")
+    yield draft
+
+
+def read_metis(utf8: bytes) -> Iterator[Draft]:
+    """`N M [FMT [NCON]]`, then a line of neighbours for each vertex, empty if it has none."""
+    draft = Draft()
+    with numbered_lines(utf8, "%") as lines:
+        match next(filter(None, lines), "").split():
+            case [n, m, *options] if len(options) <= 2:
+                draft.declare(n)
+                declared = whole(m, "the number of edges")
+            case _:
+                raise InputError("expected the METIS header, 'VERTICES EDGES [FMT [NCON]]'")
+        flags = options[0].zfill(3) if options else "000"
+        if not re.fullmatch("[01]{3}", flags):
+            raise InputError(f"FMT is up to three digits 0 or 1, not {quoted(options[0])}")
+        sizes, vertex_weights, edge_weights = map(int, flags)
+        weights = whole(options[1], "NCON") if options[1:] else 1
+        skip = sizes + vertex_weights * weights
+        last = 0
+        for u, line in enumerate(lines, 1):
+            if not line:
+                continue
+            if (last := u) not in draft.vertices:
+                raise InputError(f"more lines than the {len(draft.vertices):,} declared vertices")
+            words = line.split()
+            if len(words) < skip or (edge_weights and (len(words) - skip) % 2):
+                raise InputError(f"a weight is missing, for FMT {flags}")
+            for word in words[skip :: 1 + edge_weights]:
+                draft.add(u, draft.vertex(word))
+    if edge := draft.one_way():
+        if draft.vertices.index(edge[1]) >= last:
+            check_complete(len(draft.vertices), last, "vertices")
+        raise InputError(f"vertex {edge[0]} lists {edge[1]}, which does not list it")
+    listed = (len(draft.edges) + sum(u == v for u, v in draft.edges)) // 2
+    check_complete(declared, listed, "edges")
+    if len(set(map(frozenset, draft.edges))) > declared:
+        raise InputError(f"the file declares {declared:,} edges, but holds {listed:,}")
+    yield draft
+
+
+def read_pajek(utf8: bytes) -> Iterator[Draft]:
+    """`*Vertices N`, then any sections of edges, arcs, lists or matrices, which are joined."""
+    draft = Draft()
+    section, row, described = "", 0, set()
+    with numbered_lines(utf8, "%") as lines:
+        for words in filter(None, map(str.split, lines)):
+            if words[0].startswith("*"):
+                _check_matrix(section, row, draft)
+                section, row = _pajek_section(words, section, draft), 0
+            elif section == "*vertices":
+                if (vertex := draft.vertex(words[0])) in described:
+                    raise InputError(f"vertex {vertex} is listed twice; is '*Edges' missing?")
+                described.add(vertex)
+            elif section == "*matrix":
+                if len(words) != len(draft.vertices):
+                    raise InputError(f"expected {len(draft.vertices)} entries, found {len(words)}")
+                row = draft.vertex(str(row + 1))
+                for column, word in enumerate(words, 1):
+                    if not _is_zero(word):
+                        draft.add(row, column)
+            elif section:
+                first, *others = (words[1:] or words) if words[0].endswith(":") else words
+                u = draft.vertex(first)
+                if not others and not section.endswith("list"):
+                    raise InputError("an edge needs two vertices")
+                for word in others if section.endswith("list") else others[:1]:
+                    draft.add(u, draft.vertex(word))
+                draft.directed |= section.startswith("*arcs")
+            else:
+                break
+        if not section:
+            raise InputError("expected '*Vertices N'")
+        _check_matrix(section, row, draft)
+    if section == "*vertices":
+        draft.notes.append("the file has no section of edges: it may be cut short")
+    yield draft
+
+
+def _pajek_section(heading: list[str], current: str, draft: Draft) -> str:
+    name = heading[0].lower().partition(":")[0]
+    if not current and name == "*network":
+        return ""
+    if not current and name == "*vertices" and heading[1:]:
+        draft.declare(heading[1])
+        return name
+    if current and name in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
+        draft.directed |= name == "*matrix"
+        return name
+    expected = "'*Edges', '*Arcs', their lists or '*Matrix'" if current else "'*Vertices N'"
+    raise InputError(f"expected {expected}, found {quoted(heading[0])}")
+
+
+def _check_matrix(section: str, rows: int, draft: Draft) -> None:
+    if section == "*matrix":
+        check_complete(len(draft.vertices), rows, "matrix rows")
+
+
+def read_matrix_market(utf8: bytes) -> Iterator[Draft]:
+    """A square matrix, sparse or dense. Each entry other than 0 is an edge."""
+    draft = Draft()
+    with numbered_lines(utf8) as lines:
+        match next(filter(None, lines), "").lower().lstrip("%").split():
+            case ["matrixmarket", "matrix", "coordinate" | "array" as layout, kind, symmetry]:
+                values = {"pattern": 0, "complex": 2}.get(kind, 1)
+            case _:
+                raise InputError("expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'")
+        rows = (line.split() for line in lines if line and not line.startswith("%"))
+        size = next(rows, [])
+        if len(size) != (2 if layout == "array" else 3):
+            raise InputError("expected the size, 'ROWS COLUMNS ENTRIES'")
+        draft.declare(size[0])
+        n = len(draft.vertices)
+        if whole(size[1], "the number of columns") != n:
+            raise InputError("the matrix is not square, so it is no adjacency matrix")
+        if layout == "array":
+            rows, declared = _with_positions(rows, n, symmetry)
+        else:
+            declared = whole(size[2], "the number of entries")
+        listed = 0
+        for listed, row in enumerate(rows, 1):
+            if listed > declared:
+                raise InputError(f"more entries than the {declared:,} declared")
+            if len(row) != 2 + values and (values or len(row) != 3):
+                raise InputError(f"expected a position and {values} values, as the field is {kind}")
+            u, v = draft.vertex(row[0]), draft.vertex(row[1])
+            if not values or not all(map(_is_zero, row[2:])):
+                draft.add(u, v)
+    check_complete(declared, listed, "entries")
+    if layout == "coordinate" and listed > len(draft.edges):
+        draft.notes.append(f"entries of value 0 are not edges ({listed - len(draft.edges):,} here)")
+    draft.directed = symmetry == "general" and draft.one_way() is not None
+    yield draft
+
+
+def _with_positions(
+    rows: Iterator[list[str]], n: int, symmetry: str
+) -> tuple[Iterator[list[str]], int]:
+    """A dense matrix as sparse entries, and their number. It is stored column by column."""
+    below = symmetry == "skew-symmetric"
+    positions = (
+        [str(i), str(j)]
+        for j in range(1, n + 1)
+        for i in range(1 if symmetry == "general" else j + below, n + 1)
+    )
+    count = n * n if symmetry == "general" else n * (n + 1) // 2 - n * below
+    return (next(positions, []) + row for row in rows), count
+
+
+def _is_zero(word: str) -> bool:
+    if not (match := _REAL.fullmatch(word)):
+        raise InputError(f"expected a matrix entry, found {quoted(word)}")
+    return not match[1].strip("0.")
