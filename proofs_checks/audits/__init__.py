@@ -1,0 +1,1 @@
+"""Audits of other people's evaluators, solvers and reductions against exact answers."""

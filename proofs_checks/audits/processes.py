@@ -1,0 +1,89 @@
+"""Running a user's program once, and leaving nothing of it behind."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from tempfile import TemporaryFile
+from typing import IO
+
+from paretoexact.errors import InputError
+
+MAX_OUTPUT = 10_000_000  # bytes, on standard output and standard error together
+
+
+class Fault(Exception):
+    """A program went wrong in a way that has a name."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+def run_program(command: Sequence[str], text: str, timeout: float) -> str:
+    """What the command prints when it reads this text. No shell sees the command.
+
+    The streams are files, so neither an unread input nor a forgotten child can block the audit.
+    """
+    with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
+        stdin.write(text.encode())
+        stdin.seek(0)
+        try:
+            process = subprocess.Popen(
+                command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(_cannot_run(command[0], error)) from None
+        try:
+            _wait(process, timeout, (stdout, stderr))
+        finally:
+            _end(process)
+        if process.returncode:
+            raise Fault("crash", _last_words(process.returncode, _read(stderr)))
+        return _read(stdout)
+
+
+def _cannot_run(name: str, error: OSError) -> str:
+    message = f"cannot run {name!r}: {error.strerror}"
+    if os.path.isfile(name):
+        return f"{message}; name its interpreter first, or make it executable and write its path"
+    if " " in name:
+        return f"{message}; no shell reads the command, so give its words without quotes"
+    return message
+
+
+def _wait(process: subprocess.Popen[bytes], timeout: float, outputs: Sequence[IO[bytes]]) -> None:
+    deadline = time.monotonic() + timeout
+    while process.returncode is None:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(0.005)
+        if sum(os.fstat(output.fileno()).st_size for output in outputs) > MAX_OUTPUT:
+            raise Fault("endless-output", f"it printed more than {MAX_OUTPUT:,} bytes")
+        if process.returncode is None and time.monotonic() > deadline:
+            raise Fault("hang", f"it was still running after {timeout:g} s")
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    """Kill the process together with its group, which holds the children that it started."""
+    if sys.platform != "win32":
+        # A group that has ended is missing on Linux, and forbidden on macOS.
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
+
+
+def _read(output: IO[bytes]) -> str:
+    output.seek(0)
+    return output.read(MAX_OUTPUT).decode("utf-8-sig", errors="replace")
+
+
+def _last_words(code: int, errors: str) -> str:
+    ending = f"it exited with code {code}"
+    if code < 0:
+        ending = f"it was ended by signal {-code} ({signal.strsignal(-code)})"
+    lines = errors.strip().splitlines()
+    return f"{ending}: {lines[-1].strip()[:300]}" if lines else ending

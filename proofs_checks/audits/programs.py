@@ -1,0 +1,245 @@
+"""Audits of an evaluator or a solver: a Python function, or a program in any language."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from math import prod
+from random import Random
+from typing import Literal, TypeAlias
+
+from gmpy2 import mpq
+
+from paretoexact.display import printable
+from paretoexact.errors import InputError
+from paretoexact.exact import Cover, Number, quoted, rational
+from paretoexact.files.documents import parse_json
+from paretoexact.files.instances import read_instance, read_instance_and_cover
+from paretoexact.files.text import Source, located
+from paretoexact.files.writing import json_text
+from paretoexact.instance import Instance
+from paretoexact.limits import check_limit
+from paretoexact.measures import Product
+from paretoexact.solvers.enumeration import count_covers
+from proofs_checks.audits.cases import (
+    NEAR_TIES,
+    RANDOM,
+    Case,
+    Stages,
+    evaluator_stages,
+    solver_stages,
+)
+from proofs_checks.audits.judging import judge_cost, judge_cover
+from proofs_checks.audits.processes import Fault, run_program
+from proofs_checks.audits.shrinking import smaller_cases
+
+Command: TypeAlias = Sequence[str | os.PathLike[str]]
+Evaluator: TypeAlias = Callable[[Instance, Cover], object] | Command
+Solver: TypeAlias = Callable[[Instance], object] | Command
+
+_SHRINKING_RUNS = 150
+_SHRINKING_HANGS = 3  # each takes the whole timeout
+_MAX_REQUESTS = 1 << 16  # of a replayed instance, over which the reference sums
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The smallest case found on which the program goes wrong, and how it does."""
+
+    case: Case
+    fault: Fault
+
+
+@dataclass(frozen=True)
+class ProgramAudit:
+    """How many cases passed in each stage, and the failure that ended the audit, if any."""
+
+    passed: dict[str, int]
+    failure: Failure | None = None
+
+    @property
+    def status(self) -> Literal["passed", "failed"]:
+        return "failed" if self.failure else "passed"
+
+    def __str__(self) -> str:
+        total = sum(self.passed.values())
+        stages = ", ".join(f"{count} {stage}" for stage, count in self.passed.items())
+        if not self.failure:
+            return f"passed: {total} case{'s' * (total != 1)} ({stages})"
+        case, fault = self.failure.case, self.failure.fault
+        lines = [
+            f"failed: {fault.kind}: {printable(str(fault))}",
+            f"passed before it: {stages or 'nothing'}",
+            "the smallest failing case found, which replays as a file:",
+            json_text(case.document()),
+        ]
+        if fault.kind == "crash" and not case.is_binary and total:
+            lines.append(
+                "hint: if it reads only binary instances, say so with --binary (binary=True)"
+            )
+        return "\n".join(lines)
+
+
+def audit_evaluator(
+    evaluator: Evaluator,
+    *,
+    tolerance: Number = 0,
+    binary: bool = False,
+    random_cases: int = 100,
+    seed: int = 0,
+    timeout: float = 10,
+    replay: Source | None = None,
+    status: Callable[[str], None] | None = None,
+) -> ProgramAudit:
+    """Compare `evaluator(instance, cover)`, or a command's {"cost": …}, with the exact cost.
+
+    `tolerance` admits errors up to that much times max(1, cost), and leaves out the near ties.
+    `binary` keeps to instances with `p` and to covers of zeros and ones. `timeout` is in seconds
+    per run of a command; a function is not timed. `replay` is a file with the only case to run.
+
+    >>> audit_evaluator(lambda instance, cover: sum(instance.costs)).failure.fault.kind
+    'wrong-cost'
+    """
+    slack = _nonnegative(tolerance, "tolerance")
+
+    def check(case: Case) -> None:
+        judge_cost(case, _ask(evaluator, case, "cost", timeout), slack)
+
+    if replay is not None:
+        instance, cover = read_instance_and_cover(replay, replay)
+        with located(replay):
+            if instance.measure.uncovered(instance.points(cover)) is not None:
+                raise InputError("its points are not a cover, so they have no cost")
+            _check_size(instance)
+        return _replay(Case(instance, cover), check)
+    stages = evaluator_stages(Random(seed), binary)
+    return _audit(_chosen(stages, binary, slack, random_cases), check, status)
+
+
+def audit_solver(
+    solver: Solver,
+    *,
+    epsilon: Number = 0,
+    tolerance: Number = 0,
+    binary: bool = False,
+    random_cases: int = 100,
+    seed: int = 0,
+    timeout: float = 10,
+    replay: Source | None = None,
+    status: Callable[[str], None] | None = None,
+) -> ProgramAudit:
+    """Compare the cover `solver(instance)`, or a command's {"cover": …}, with the optimum.
+
+    It may cost 1 + `epsilon` times as much. The other options are those of `audit_evaluator`.
+    """
+    excess, slack = _nonnegative(epsilon, "epsilon"), _nonnegative(tolerance, "tolerance")
+
+    def check(case: Case) -> None:
+        judge_cover(case, _ask(solver, case, "cover", timeout), excess, slack)
+
+    if replay is not None:
+        instance = read_instance(replay)
+        with located(replay):
+            _check_size(instance)
+            count_covers(instance)
+        return _replay(Case(instance), check)
+    stages = solver_stages(Random(seed), binary)
+    return _audit(_chosen(stages, binary, slack, random_cases), check, status)
+
+
+def _nonnegative(value: Number, name: str) -> mpq:
+    with located(name):
+        if (number := rational(value)) < 0:
+            raise InputError(f"{number} is negative")
+    return number
+
+
+def _ask(program: Evaluator | Solver, case: Case, key: str, timeout: float) -> object:
+    """The program's answer, as it gave it."""
+    if callable(program):
+        function: Callable[..., object] = program
+        try:
+            return function(case.instance, case.cover) if case.cover else function(case.instance)
+        except Exception as error:
+            raise Fault("crash", f"it raised {type(error).__name__}: {error}") from error
+    if isinstance(program, str | os.PathLike) or not program:
+        raise InputError('give a function, or a command as a list of words: ["python", "my.py"]')
+    command = [os.fspath(word) for word in program]
+    output = run_program(command, json_text(case.document()) + "\n", timeout)
+    try:
+        document = parse_json(output) if output.strip() else None
+    except InputError as error:
+        raise Fault("unreadable-output", f"it printed {quoted(output.strip())}: {error}") from None
+    if not isinstance(document, dict) or key not in document:
+        printed = quoted(output.strip()) if output.strip() else "nothing"
+        raise Fault("unreadable-output", f'it printed {printed}, not {{"{key}": …}}')
+    return document[key]
+
+
+def _chosen(
+    stages: Stages, binary: bool, tolerance: mpq, random_cases: int
+) -> list[tuple[str, Case]]:
+    stages[RANDOM] = islice(stages[RANDOM], int(_nonnegative(random_cases, "random_cases")))
+    if tolerance:
+        del stages[NEAR_TIES]
+    return [
+        (stage, case)
+        for stage, cases in stages.items()
+        for case in cases
+        if case.is_binary or not binary
+    ]
+
+
+def _fault(check: Callable[[Case], None], case: Case) -> Fault | None:
+    try:
+        check(case)
+    except Fault as fault:
+        return fault
+    return None
+
+
+def _audit(
+    cases: Sequence[tuple[str, Case]],
+    check: Callable[[Case], None],
+    status: Callable[[str], None] | None,
+) -> ProgramAudit:
+    passed: Counter[str] = Counter()
+    for done, (stage, case) in enumerate(cases):
+        if status:
+            status(f"{done} of {len(cases)} cases passed; now {stage}")
+        if fault := _fault(check, case):
+            if status:
+                status(f"{fault.kind}; looking for a smaller case")
+            return ProgramAudit(dict(passed), _shrunk(Failure(case, fault), check))
+        passed[stage] += 1
+    return ProgramAudit(dict(passed))
+
+
+def _shrunk(failure: Failure, check: Callable[[Case], None]) -> Failure:
+    """Step to a smaller case that fails in the same way, for as long as there is one."""
+    tried: set[Case] = set()
+    hangs = 0
+    neighbours = smaller_cases(failure.case)
+    while len(tried) < _SHRINKING_RUNS and hangs < _SHRINKING_HANGS:
+        case = next((case for case in neighbours if case not in tried), None)
+        if case is None:
+            break
+        tried.add(case)
+        if fault := _fault(check, case):
+            hangs += fault.kind == "hang"
+            if fault.kind == failure.fault.kind:
+                failure, neighbours = Failure(case, fault), smaller_cases(case)
+    return failure
+
+
+def _check_size(instance: Instance) -> None:
+    if isinstance(instance.measure, Product):
+        requests = prod(map(len, instance.measure.levels()))
+        check_limit(requests, _MAX_REQUESTS, "requests to sum over")
+
+
+def _replay(case: Case, check: Callable[[Case], None]) -> ProgramAudit:
+    if fault := _fault(check, case):
+        return ProgramAudit({}, Failure(case, fault))
+    return ProgramAudit({"replay": 1})

@@ -1,0 +1,146 @@
+"""`paretoexact audit`: other people's code against exact answers."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from paretoexact.cli.common import exact_option, json_option, print_json, progress
+
+if TYPE_CHECKING:
+    from proofs_checks.audits.programs import ProgramAudit
+
+_FORMAT = "paretoexact-audit/1"
+_PROGRAM_OPTIONS = (
+    click.argument("program", nargs=-1, required=True, metavar="-- COMMAND..."),
+    click.option(
+        "--tolerance",
+        default="0",
+        metavar="T",
+        callback=exact_option,
+        help="Admit floats: errors up to T times max(1, the exact cost).",
+    ),
+    click.option(
+        "--binary", is_flag=True, help='For a program that reads only "p" and 0/1 points.'
+    ),
+    click.option(
+        "--timeout",
+        default=10.0,
+        metavar="SECONDS",
+        type=click.FloatRange(0, min_open=True),
+        show_default=True,
+        help="A longer run is a hang.",
+    ),
+    click.option(
+        "--random-cases",
+        default=100,
+        metavar="N",
+        type=click.IntRange(0),
+        show_default=True,
+        help="How many to run after the fixed ones.",
+    ),
+    click.option("--seed", default=0, metavar="N", help="The seed of the random cases."),
+    click.option("-o", "--output", metavar="FILE", help="Write the failing case to this file."),
+    click.option("--replay", metavar="FILE", help="Run only the case in this file."),
+    json_option,
+)
+
+
+def _program_options(function: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_PROGRAM_OPTIONS):
+        function = option(function)
+    return function
+
+
+@click.group("audit")
+def command() -> None:
+    """Test your own evaluator, solver or reduction against exact answers.
+
+    \b
+    Examples:
+      paretoexact audit evaluator -- ./my_eval
+      paretoexact audit solver --epsilon 1/10 -- python my_solver.py
+      paretoexact audit reduction mine.py:REDUCTION
+    """
+
+
+@command.command()
+@_program_options
+def evaluator(program: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> None:
+    """Test a program that computes the cost of a cover.
+
+    COMMAND runs once per case, never through a shell. It reads an instance with a "cover" as
+    JSON on standard input, and prints {"cost": ...}.
+
+    \b
+    Example:
+      paretoexact audit evaluator --tolerance 1e-9 -- ./my_eval
+    """
+    from proofs_checks.audits.programs import audit_evaluator
+
+    with _interrupted_by_signals(), progress() as status:
+        audit = audit_evaluator(program, status=status, **options)
+    _finish(audit, output, as_json)
+
+
+@command.command()
+@click.option(
+    "--epsilon",
+    default="0",
+    metavar="E",
+    callback=exact_option,
+    help="Admit covers within 1 + E of the optimum.",
+)
+@_program_options
+def solver(program: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> None:
+    """Test a program that finds a cover.
+
+    COMMAND runs once per case, never through a shell. It reads an instance as JSON on standard
+    input, and prints {"cover": [...]}.
+
+    \b
+    Example:
+      paretoexact audit solver --epsilon 1/10 -- ./my_solver
+    """
+    from proofs_checks.audits.programs import audit_solver
+
+    with _interrupted_by_signals(), progress() as status:
+        audit = audit_solver(program, status=status, **options)
+    _finish(audit, output, as_json)
+
+
+@contextmanager
+def _interrupted_by_signals() -> Iterator[None]:
+    """Treat a cancelled job or a closed terminal like Ctrl-C, so that the program is ended too."""
+    stops = [
+        stop
+        for stop in signal.Signals
+        if stop.name in ("SIGTERM", "SIGHUP") and signal.getsignal(stop) == signal.SIG_DFL
+    ]
+    for stop in stops:
+        signal.signal(stop, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)
+
+
+def _finish(audit: "ProgramAudit", output: str | None, as_json: bool) -> None:
+    from paretoexact.files.writing import json_text, write_atomic
+
+    failure = audit.failure
+    counterexample = failure.case.document() if failure else None
+    if as_json:
+        fault = failure and {"failure": failure.fault.kind, "message": str(failure.fault)}
+        head = {"format": _FORMAT, "status": audit.status, "cases": sum(audit.passed.values())}
+        print_json(head | (fault or {}) | {"counterexample": counterexample})
+    else:
+        click.echo(str(audit))
+    if failure:
+        if output:
+            write_atomic(output, json_text(counterexample) + "\n")
+        sys.exit(1)

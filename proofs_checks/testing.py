@@ -1,0 +1,43 @@
+"""For your own test suite: Hypothesis strategies, and audits as assertions.
+
+>>> from paretoexact import evaluate
+>>> assert_evaluator(evaluate, random_cases=5)
+"""
+
+from typing import Any
+
+from paretoexact.strategies import covers, instances, instances_with_covers, measures
+from proofs_checks.audits.programs import (
+    Evaluator,
+    ProgramAudit,
+    Solver,
+    audit_evaluator,
+    audit_solver,
+)
+
+__all__ = [
+    "assert_evaluator",
+    "assert_solver",
+    "covers",
+    "instances",
+    "instances_with_covers",
+    "measures",
+]
+
+
+def assert_evaluator(evaluator: Evaluator, **options: Any) -> None:
+    """Fail, with the smallest case found, unless `audit_evaluator` passes with these options."""
+    __tracebackhide__ = True
+    _assert_passed(audit_evaluator(evaluator, **options))
+
+
+def assert_solver(solver: Solver, **options: Any) -> None:
+    """Fail, with the smallest case found, unless `audit_solver` passes with these options."""
+    __tracebackhide__ = True
+    _assert_passed(audit_solver(solver, **options))
+
+
+def _assert_passed(audit: ProgramAudit) -> None:
+    __tracebackhide__ = True  # pytest then points at the user's line
+    if audit.failure:
+        raise AssertionError(str(audit)) from audit.failure.fault.__cause__
