@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
-from paretoexact.evaluation.signatures import expected_price, members, signature_masses
-from paretoexact.exact import ONE, ZERO, Number, Point, nonnegatives
+from paretoexact.evaluation.products import expected_price, shares
+from paretoexact.exact import ONE, Number, Point, nonnegatives
 from paretoexact.marginals import Discrete, Marginal
 
 
@@ -81,11 +81,7 @@ class Product:
         return None if any(dominates(point, self.top) for point in points) else self.top
 
     def shares(self, points: Sequence[Point]) -> Sequence[mpq | Interval]:
-        shares: list[mpq | Interval] = [ZERO] * len(points)
-        for signature, mass in signature_masses(self.marginals, points).items():
-            if signature:
-                shares[min(members(signature))] += mass
-        return shares
+        return shares(self.marginals, points)
 
     def expected_price(self, points: Sequence[Point], prices: Sequence[mpq]) -> mpq | Interval:
         return expected_price(self.marginals, points, prices)

@@ -14,7 +14,7 @@ import networkx as nx
 from gmpy2 import mpq
 
 from paretoexact.errors import InputError
-from paretoexact.evaluation.cost import evaluate
+from paretoexact.evaluation.products import sparse_price
 from paretoexact.exact import ONE, ZERO, Cover
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete
@@ -68,5 +68,8 @@ def count_vertex_covers(graph: nx.Graph) -> int:
     >>> count_vertex_covers(nx.petersen_graph())
     76
     """
-    instance, cover = to_pareto_cost(graph)
-    return count_from_cost(instance, evaluate(instance, cover))
+    instance, edges = _instance_and_edges(graph)
+    # Written out, the cover has n numbers for each edge. The evaluator needs only the zeros.
+    points = [*(dict.fromkeys(edge, ZERO) for edge in edges), {}]
+    prices = [mpq(instance.n - len(point)) for point in points]
+    return count_from_cost(instance, sparse_price(instance.discrete_marginals(), points, prices))
