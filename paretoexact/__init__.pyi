@@ -1,3 +1,6 @@
+from .certificates.certificate import Certificate as Certificate
+from .certificates.checker import Verdict as Verdict
+from .certificates.checker import verify as verify
 from .distributions import Beta as Beta
 from .distributions import Histogram as Histogram
 from .distributions import Oracle as Oracle
@@ -12,6 +15,8 @@ from .errors import ParetoError as ParetoError
 from .evaluation.cost import evaluate as evaluate
 from .evaluation.cost import is_cover as is_cover
 from .exact import rational as rational
+from .files.certificates import read_certificate as read_certificate
+from .files.certificates import write_certificate as write_certificate
 from .files.instances import read_cover as read_cover
 from .files.instances import read_instance as read_instance
 from .files.instances import read_requests as read_requests
@@ -20,3 +25,5 @@ from .instance import Instance as Instance
 from .marginals import Discrete as Discrete
 from .measures import Product as Product
 from .requests import Requests as Requests
+from .solvers.api import Solution as Solution
+from .solvers.api import solve as solve

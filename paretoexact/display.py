@@ -26,14 +26,24 @@ def short(value: mpq | Interval, width: int = 24) -> str:
     return text if len(text) <= width else f"≈ {approximate(value, 10)}"
 
 
-def percent(share: mpq) -> str:
+def decimal(value: mpq) -> str:
+    """A decimal of at most 12 digits if that is exact, and otherwise one of 8, marked ≈.
+
+    >>> decimal(mpq(41078793, 25)), decimal(mpq(12, 23))
+    ('1643151.72', '≈ 0.52173913')
+    """
+    text = approximate(value, 12)
+    return text if mpq(text) == value else f"≈ {approximate(value, 8)}"
+
+
+def percent(share: mpq | Interval) -> str:
     """A share as a percentage, marked ≈ unless exact.
 
     >>> percent(mpq(1, 4)), percent(mpq(1, 3))
     ('25%', '≈ 33.33%')
     """
-    text = approximate(100 * share, 4)
-    return f"{text}%" if mpq(text) == 100 * share else f"≈ {text}%"
+    text = approximate(100 * Interval.of(share).hi, 4)
+    return f"{text}%" if mpq(text) / 100 == share else f"≈ {text}%"
 
 
 def printable(text: str) -> str:

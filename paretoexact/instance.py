@@ -38,9 +38,15 @@ class Instance:
         gamma: Number | None = None,
         names: Iterable[str] | None = None,
     ) -> None:
+        if not hasattr(measure, "expected_price"):
+            raise InputError(
+                "the measure must be a Product, such as Product.binary(p), or Requests"
+            )
         n = len(measure.top)
         pricing = costs if callable(costs) else nonnegatives(costs, "costs")
         labels = None if names is None else tuple(names)
+        if isinstance(names, str) or not all(isinstance(name, str) for name in labels or ()):
+            raise InputError("names must be a list of strings")
         size = rational(k)
         if size < 1 or size.denominator != 1:
             raise InputError(f"k must be a whole number of at least 1, not {size}")

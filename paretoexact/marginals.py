@@ -53,14 +53,17 @@ class Discrete:
         for value, mass in sorted(zip(points, masses, strict=True)):
             if mass:
                 atoms[value] = atoms.get(value, ZERO) + mass
-        object.__setattr__(self, "values", tuple(atoms))
-        object.__setattr__(self, "probabilities", tuple(atoms.values()))
-        object.__setattr__(self, "cumulative", tuple(accumulate(atoms.values())))
+        kept = tuple(atoms.values())
+        vars(self).update(values=tuple(atoms), probabilities=kept, cumulative=(*accumulate(kept),))
 
     @staticmethod
     def binary(p: mpq) -> "Discrete":
         """1 with probability p, and otherwise 0."""
-        return Discrete((ZERO, ONE), (1 - p, p))
+        if not 0 < p < 1:
+            return Discrete((ZERO, ONE), (1 - p, p))
+        marginal, q = object.__new__(Discrete), 1 - p  # long instances spend their time here
+        vars(marginal).update(values=(ZERO, ONE), probabilities=(q, p), cumulative=(q, ONE))
+        return marginal
 
     @property
     def top(self) -> mpq:

@@ -52,6 +52,8 @@ class Product:
 
     def __init__(self, marginals: Iterable[Marginal]) -> None:
         object.__setattr__(self, "marginals", tuple(marginals))
+        if not all(hasattr(marginal, "cdf") for marginal in self.marginals):
+            raise InputError("Product takes marginals; for probabilities, use Product.binary(p)")
 
     @staticmethod
     def binary(p: Iterable[Number]) -> "Product":

@@ -30,6 +30,16 @@ class Step:
     bound: mpq
     data: Mapping[str, Any] = field(default_factory=dict)
 
+    def as_dict(self) -> dict[str, Any]:
+        """The step as a certificate holds it, with any nested proof in the same form."""
+        data = {
+            key: [step.as_dict() for step in value]
+            if isinstance(value, list) and value and isinstance(value[0], Step)
+            else value
+            for key, value in self.data.items()
+        }
+        return {"rule": self.rule, "k": self.k, "bound": self.bound, **data}
+
     def fields(self, *keys: str) -> list[Any]:
         """The values of these keys, which must be all that the step has."""
         if set(self.data) != set(keys):
@@ -70,9 +80,9 @@ def number(value: object) -> mpq:
 
 def index(value: object, size: int) -> int:
     """A whole number in a step, from 0 to size − 1."""
-    position = number(value)
+    position = value if type(value) is int else number(value)
     if position.denominator != 1 or not 0 <= position < size:
-        raise InvalidStep(f"{short(position)} is not a whole number from 0 to {size - 1}")
+        raise InvalidStep(f"{short(mpq(position))} is not a whole number from 0 to {size - 1}")
     return int(position)
 
 

@@ -13,6 +13,8 @@ from paretoexact.exact import ZERO, Cover, Point
 from paretoexact.instance import Instance
 from paretoexact.memory import MEMORY_LIMIT, resident_megabytes
 
+_GRACE = 2_000_000  # operations, about a second
+
 
 @dataclass
 class Budget:
@@ -24,6 +26,7 @@ class Budget:
 
     def __post_init__(self) -> None:
         self.started = self._looked = time.monotonic()
+        self._overdue = 0
 
     def remaining(self) -> float:
         """Seconds left."""
@@ -43,6 +46,19 @@ class Budget:
             if self.heartbeat:
                 self.heartbeat()
 
+    def spend(self, work: int) -> None:
+        """`check`, in the form in which proof rules announce their work."""
+        self.check()
+
+    def spend_evaluating(self, work: int) -> None:
+        """`spend` with some grace, so that a solver that is cut short can price its last cover."""
+        try:
+            self.check()
+        except LimitReached:
+            self._overdue += work
+            if self._overdue > _GRACE:
+                raise
+
 
 class Search:
     """A cover and a proved lower bound, which a solver moves towards each other.
@@ -51,13 +67,20 @@ class Search:
     be cut short at any moment by LimitReached or KeyboardInterrupt: what it offered stands.
     """
 
-    def __init__(self, instance: Instance, budget: Budget, epsilon: mpq = ZERO) -> None:
+    def __init__(
+        self, instance: Instance, budget: Budget, epsilon: mpq = ZERO, wanted: mpq | None = None
+    ) -> None:
         self.instance = instance
         self.budget = budget
         self.epsilon = epsilon
+        self._wanted = wanted
         top = instance.measure.top
         self._best: tuple[Cover, mpq | Interval] = (top,), instance.price(top)
-        self._proved: tuple[mpq, list[Step]] = ZERO, []
+        # A linear cost is never negative, and a monotone one is least at the origin.
+        floor = (
+            min(ZERO, instance.price((ZERO,) * len(top))) if callable(instance.pricing) else ZERO
+        )
+        self._proved: tuple[mpq, list[Step]] = floor, []
 
     @property
     def cover(self) -> Cover:
@@ -82,6 +105,8 @@ class Search:
     @property
     def goal(self) -> mpq:
         """A lower bound that suffices: no part of a search needs to prove more."""
+        if self._wanted is not None:
+            return min(self._wanted, self.upper_bound)
         return self.upper_bound / (1 + self.epsilon)
 
     @property

@@ -1,0 +1,59 @@
+"""Rows of the results table, and measurement in a process of its own."""
+
+import multiprocessing
+import resource
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Row:
+    """One target: the work, our result, the peer's, what was asked, and whether it is met."""
+
+    work: str
+    ours: str
+    peer: str
+    target: str
+    met: bool
+
+
+@dataclass(frozen=True)
+class Measured(Generic[T]):
+    value: T
+    seconds: float
+    megabytes: int
+
+
+def timed(work: Callable[[], T]) -> Measured[T]:
+    """Wall time of the work in this process, and the process's peak memory so far."""
+    started = time.perf_counter()
+    value = work()
+    seconds = time.perf_counter() - started
+    return Measured(value, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+
+
+def isolated(work: Callable[[], T], timeout: float | None = None) -> Measured[T] | None:
+    """`timed` in a forked process, so that peaks and caches do not carry over. None on timeout."""
+
+    def child(pipe: Connection) -> None:
+        pipe.send(timed(work))
+
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=child, args=(sender,))
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(timeout) else None
+    finally:
+        process.kill()
+        process.join()
+
+
+def duration(seconds: float) -> str:
+    return f"{1000 * seconds:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"

@@ -1,0 +1,53 @@
+"""A discrete product instance, seen as a choice of what to save.
+
+The *saving* of a point is price(a*) − price(point), and that of a cover is price(a*) − its cost.
+An *axis* is a coordinate on which something can be saved: it has a positive cost and at least two
+values. On the others, every point may as well equal a*. A *level* is an index into an axis's
+values, counted from the top, so that level 0 saves nothing and loses no request.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from paretoexact.enclosures import scaled_log
+from paretoexact.exact import Point
+from paretoexact.instance import Instance
+
+BITS = 64  # logarithms are integers in units of 2^-BITS
+
+
+class Axis(NamedTuple):
+    coordinate: int
+    values: tuple[mpq, ...]
+    savings: tuple[mpq, ...]
+    masses: tuple[mpq, ...]
+    """P(x ≤ the level's value)."""
+    logs: tuple[tuple[int, int], ...]
+    """Bounds on the logarithms of the masses."""
+
+
+def log_bounds(x: mpq) -> tuple[int, int]:
+    """Integers lo ≤ 2^BITS · log x ≤ hi."""
+    return scaled_log(int(x.numerator), int(x.denominator), BITS)
+
+
+def axes_of(instance: Instance) -> list[Axis]:
+    axes = []
+    for i, (cost, marginal) in enumerate(
+        zip(instance.costs, instance.discrete_marginals(), strict=True)
+    ):
+        values, masses = marginal.values[::-1], marginal.cumulative[::-1]
+        if cost and len(values) > 1:
+            savings = tuple([cost * (values[0] - value) for value in values])
+            axes.append(Axis(i, values, savings, masses, ((0, 0), *map(log_bounds, masses[1:]))))
+    return axes
+
+
+def point_at(top: Point, axes: Sequence[Axis], levels: Sequence[int]) -> Point:
+    """The point with these levels on the axes, and equal to a* elsewhere."""
+    point = list(top)
+    for axis, level in zip(axes, levels, strict=True):
+        point[axis.coordinate] = axis.values[level]
+    return tuple(point)

@@ -1,0 +1,123 @@
+"""The exact maximum of (base + Σ savings)·Π masses, with one option taken from each item.
+
+The items are split in two halves. Each half keeps only its undominated (saving, mass) pairs, and
+the halves meet along an upper envelope of lines. All of it is integer arithmetic.
+"""
+
+from collections.abc import Callable, Sequence
+from math import lcm
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq, mpz
+
+from paretoexact.errors import LimitReached
+from paretoexact.exact import product
+
+MAX_BYTES = 400 << 20
+
+
+class Option(NamedTuple):
+    saving: mpq
+    mass: mpq
+    loss: int
+
+
+# A saving, a mass, a loss, and the options taken as digits of a mixed-radix number.
+State: TypeAlias = tuple[int, mpz, int, int]
+
+
+def best_options(
+    items: Sequence[Sequence[Option]],
+    base: mpq,
+    slack: int,
+    spend: Callable[[int], None],
+    max_bytes: int = MAX_BYTES,
+) -> tuple[mpq, list[int]]:
+    """The largest value and its options. Choices whose losses reach `slack` may be passed over.
+
+    Each item needs an option of loss 0, and `slack` must be positive.
+    """
+    scale = lcm(base.denominator, *(o.saving.denominator for item in items for o in item))
+    order = _halves(items)
+    left, right = (
+        _undominated([items[i] for i in half], scale, slack, spend, max_bytes) for half in order
+    )
+    spend(8 * (len(left) + len(right)) * _words(right))
+    taken = [0] * len(items)
+    for half, state in zip(order, _meet(left, right, int(base * scale)), strict=True):
+        digits = state[3]
+        for i in reversed(half):
+            digits, taken[i] = divmod(digits, len(items[i]))
+    options = [item[choice] for item, choice in zip(items, taken, strict=True)]
+    return sum((o.saving for o in options), base) * product(o.mass for o in options), taken
+
+
+def _halves(items: Sequence[Sequence[Option]]) -> tuple[list[int], list[int]]:
+    """Deal the items out so that both halves offer about equally many combinations."""
+    halves: tuple[list[int], list[int]] = [], []
+    sizes = [0, 0]
+    for i, item in enumerate(items):
+        side = sizes[1] < sizes[0]
+        halves[side].append(i)
+        sizes[side] += (len(item) ** 4).bit_length()
+    return halves
+
+
+def _words(states: list[State]) -> int:
+    """How many times longer than a short number the entries of these states are."""
+    return 1 + (states[0][0].bit_length() + states[-1][1].bit_length()) // 1024
+
+
+def _undominated(
+    items: Sequence[Sequence[Option]],
+    scale: int,
+    slack: int,
+    spend: Callable[[int], None],
+    max_bytes: int,
+) -> list[State]:
+    """The states that no other beats in both saving and mass, by decreasing saving."""
+    states: list[State] = [(0, mpz(1), 0, 0)]
+    for item in items:
+        size = len(item)
+        denominator = lcm(*(option.mass.denominator for option in item))
+        grown: list[State] = []
+        for digit, (saving, mass, loss) in enumerate(item):
+            spend(4 * len(states) * _words(states))
+            more, factor = int(saving * scale), mpz(mass * denominator)
+            grown += [
+                (s + more, m * factor, lost + loss, digits * size + digit)
+                for s, m, lost, digits in states
+                if lost + loss < slack
+            ]
+            if grown and len(grown) * (256 + 128 * _words(grown)) > max_bytes:
+                raise LimitReached(f"the undominated points outgrew {max_bytes >> 20} MB")
+        grown.sort(reverse=True)
+        states, heaviest = [], 0
+        for state in grown:
+            if state[1] > heaviest:
+                states.append(state)
+                heaviest = state[1]
+    return states
+
+
+def _meet(left: list[State], right: list[State], base: int) -> tuple[State, State]:
+    """The best pair. A right state is the line t ↦ (t + saving)·mass, at t = base + left saving."""
+    envelope: list[tuple[mpz, mpz, State]] = []
+    for state in right:
+        slope, height = state[1], state[0] * state[1]
+        while len(envelope) > 1:
+            (slope0, height0, _), (slope1, height1, _) = envelope[-2:]
+            if (height0 - height1) * (slope - slope1) < (height1 - height) * (slope1 - slope0):
+                break
+            envelope.pop()
+        envelope.append((slope, height, state))
+    best, pair = None, (left[0], right[0])
+    for state in left:
+        t = base + state[0]
+        value = t * envelope[-1][0] + envelope[-1][1]
+        while len(envelope) > 1 and (other := t * envelope[-2][0] + envelope[-2][1]) >= value:
+            envelope.pop()
+            value = other
+        if best is None or value * state[1] > best:
+            best, pair = value * state[1], (state, envelope[-1][2])
+    return pair

@@ -1,0 +1,32 @@
+"""`auto` for discrete product measures: which method runs when."""
+
+from itertools import product
+from math import prod
+
+from paretoexact.certificates.axes import axes_of, point_at
+from paretoexact.certificates.elementary import perfect_fit
+from paretoexact.certificates.steps import Step
+from paretoexact.solvers.knapsack import solve_two_points
+from paretoexact.solvers.search import Search
+
+
+def solve_discrete(search: Search) -> None:
+    """Close the gap, or return once no method here can narrow it further."""
+    instance = search.instance
+    top = instance.measure.top
+    if instance.k == 1:
+        search.offer_proof([Step("one-point", 1, instance.price(top))])
+        return
+    axes = axes_of(instance)
+    if len(axes) < instance.k and prod(len(axis.values) for axis in axes) <= instance.k:
+        step = Step("perfect-fit", instance.k, perfect_fit(instance))
+        search.offer_proof([step])
+        every = product(*(range(len(axis.values)) for axis in axes))
+        search.offer_cover((point_at(top, axes, levels) for levels in every), step.bound)
+    elif instance.k == 2:
+        solve_two_points(search, axes)
+    else:
+        # numpy loads only here.
+        from paretoexact.solvers.several import solve_several_points
+
+        solve_several_points(search, axes)

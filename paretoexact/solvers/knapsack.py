@@ -1,0 +1,95 @@
+"""The best single point to add: the optimum for k = 2, and a bound for every further point."""
+
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.add_point import Knapsack
+from paretoexact.certificates.axes import BITS, Axis, point_at
+from paretoexact.certificates.frontier import MAX_BYTES
+from paretoexact.certificates.steps import Step
+from paretoexact.exact import ZERO
+from paretoexact.solvers.rounded import exp_above, round_up
+from paretoexact.solvers.search import Search
+
+_LONGEST_CHAIN = 2_000_000  # steps times levels
+
+
+def _segments(axis: Axis) -> Iterator[tuple[mpq, mpq]]:
+    """The upper hull of saving against −log mass, as (slope, saving) steps of falling slope."""
+    hull: list[tuple[mpq, mpq, int]] = []
+    for level in range(1, len(axis.values)):
+        saving = axis.savings[level] - axis.savings[level - 1]
+        weight = max(1, axis.logs[level - 1][0] - axis.logs[level][0])
+        while hull and saving >= hull[-1][0] * weight:
+            _, more, heavier = hull.pop()
+            saving, weight = saving + more, weight + heavier
+        hull.append((saving / weight, saving, weight))
+    return (segment[:2] for segment in hull)
+
+
+def _sorted_segments(axes: Sequence[Axis]) -> list[tuple[mpq, mpq]]:
+    return sorted((s for axis in axes for s in _segments(axis)), key=itemgetter(0), reverse=True)
+
+
+def _relaxed_scale(segments: Sequence[tuple[mpq, mpq]], shift: mpq) -> mpq:
+    """saving − shift at the optimum over fractional points: the tangent with the least ceiling."""
+    reached = -shift
+    for slope, saving in segments:
+        if reached + saving >= slope * (1 << BITS):
+            return round_up(max(reached, slope * (1 << BITS)))
+        reached += saving
+    return round_up(reached)
+
+
+def add_points(search: Search, axes: Sequence[Axis], proof: Sequence[Step]) -> None:
+    """Extend a proof about fewer points to the search's k, by ceilings alone, if that helps."""
+    top_price = search.instance.price(search.instance.measure.top)
+    steps, segments = list(proof), _sorted_segments(axes)
+    if not steps or search.instance.k * len(segments) > _LONGEST_CHAIN:
+        return
+    while (last := steps[-1]).k < search.instance.k:
+        if last.bound <= search.lower_bound or search.done:
+            return
+        search.budget.check()
+        shift = top_price - last.bound
+        scale = _relaxed_scale(segments, shift)
+        gain = exp_above(Knapsack(axes, shift, scale).ceiling)
+        steps.append(Step("add-point", last.k + 1, last.bound - gain, {"scale": scale}))
+    search.offer_proof(steps)
+
+
+def solve_two_points(search: Search, axes: Sequence[Axis]) -> None:
+    """Search ever more of the axes that the tangent leaves in doubt, the most doubtful first."""
+    top = search.instance.measure.top
+    top_price = search.instance.price(top)
+    scale = _relaxed_scale(_sorted_segments(axes), ZERO)
+    knapsack = Knapsack(axes, ZERO, scale)
+
+    def prove(gain: mpq) -> None:
+        step = Step("add-point", 2, top_price - gain, {"scale": scale})
+        search.offer_proof([Step("one-point", 1, top_price), step])
+
+    prove(exp_above(knapsack.ceiling))
+    slack, size = 1 << 4 * BITS, 0
+    while not search.done:
+        movable = knapsack.movable(slack)
+        gain, levels = knapsack.best(
+            movable[:size], slack, search.budget.spend if size else _free, MAX_BYTES // 2
+        )
+        search.offer_cover([point_at(top, axes, levels), top], top_price - gain)
+        enough = top_price - search.goal
+        if size >= len(movable):
+            prove(max(gain, enough))
+            return
+        prove(
+            max(gain, exp_above(knapsack.ceiling - min(slack, knapsack.runner_up[movable[size]])))
+        )
+        if enough:
+            slack = min(slack, max(1, knapsack.slack(enough)))
+        size += max(8, size // 3)
+
+
+def _free(work: int) -> None:
+    """The first round is not timed, so that even the shortest limit gets a good cover."""

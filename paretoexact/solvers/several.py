@@ -1,0 +1,116 @@
+"""Three or more points under a discrete product measure."""
+
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.axes import Axis, point_at
+from paretoexact.certificates.elementary import perfect_fit
+from paretoexact.certificates.steps import Step
+from paretoexact.certificates.submodular import MAX_K, MAX_POINTS, Exploration, grid_size
+from paretoexact.exact import Cover
+from paretoexact.instance import Instance
+from paretoexact.solvers.knapsack import add_points, solve_two_points
+from paretoexact.solvers.local import MAX_FREE, Landscape, product_cover
+from paretoexact.solvers.search import Search
+from paretoexact.solvers.tree import Tree, fits
+
+_ROUGH = mpq(1, 1000)  # the gap to which smaller k are solved, as a base for adding points
+_LARGEST_COVER = 1 << 20  # entries
+_TURN = 100_000  # operations of the submodular search, about the time of one batch of the tree
+
+
+def solve_several_points(search: Search, axes: Sequence[Axis]) -> None:
+    """Quick covers and bounds first, then the exact methods that apply, taking turns."""
+    instance = search.instance
+    search.offer_proof([Step("perfect-fit", instance.k, perfect_fit(instance))])
+    pair = _smaller(search, 2)
+    try:
+        solve_two_points(pair, axes)
+    finally:
+        search.offer_cover(pair.cover, pair.upper_bound)
+    landscape = Landscape(axes, search.budget.check)
+    if not search.done:
+        _find_covers(search, landscape)
+    add_points(search, axes, pair.proof)
+    if search.done:
+        return
+
+    turns = []
+    if instance.k <= 4 and fits(axes, instance.k):
+        turns.append(_branch(search, landscape))
+    elif base := next((k for k in (4, 3) if k < instance.k and fits(axes, k)), None):
+        turns.append(_branch_and_add(search, landscape, base, pair.cover))
+    if grid_size(axes) <= MAX_POINTS and instance.k <= MAX_K:
+        turns.append(_explore(search, axes))
+    while turns and not search.done:
+        turn = turns.pop(0)
+        if next(turn, False):
+            turns.append(turn)
+
+
+def _smaller(search: Search, k: int) -> Search:
+    instance = search.instance
+    return Search(Instance(instance.measure, instance.costs, k), search.budget, _ROUGH)
+
+
+def _find_covers(search: Search, landscape: Landscape) -> None:
+    """Climb from a product of block covers and from points added one by one, then shake."""
+    instance, axes = search.instance, landscape.axes
+    top, free = instance.measure.top, instance.k - 1
+    if free > 2:
+        size = min(instance.k, max(2, _LARGEST_COVER // instance.n))
+        blocks = product_cover(axes, size, search.budget.check)
+        search.offer_cover(landscape.cover(top, blocks))
+    if free > MAX_FREE:
+        return
+    starts = [landscape.climb(landscape.levels(search.cover, free)), landscape.grow(free)]
+    levels = max(starts, key=landscape.value)
+    search.offer_cover(landscape.cover(top, levels))
+    if not search.done:
+        effort = int(landscape.sizes.sum() + 50) << free
+        levels = landscape.explore(levels, min(2 * free * free, 1_000_000 // effort))
+        search.offer_cover(landscape.cover(top, levels))
+
+
+def _branch(search: Search, landscape: Landscape) -> Iterator[bool]:
+    def polish(cover: Cover) -> None:
+        levels = landscape.climb(landscape.levels(cover, search.instance.k - 1))
+        search.offer_cover(landscape.cover(search.instance.measure.top, levels))
+
+    tree = Tree(search, polish)
+    while not search.done:
+        tree.advance()
+        yield True
+
+
+def _branch_and_add(search: Search, landscape: Landscape, k: int, seed: Cover) -> Iterator[bool]:
+    """Bound a smaller k by branching, until its gap is small beside the one that adding leaves."""
+    base = _smaller(search, k)
+    base.offer_cover(seed)
+    _find_covers(base, landscape)
+    for epsilon in (30 * _ROUGH, 10 * _ROUGH, 3 * _ROUGH):
+        base.epsilon = epsilon
+        yield from _branch(base, landscape)
+        add_points(search, landscape.axes, base.proof)
+
+
+def _explore(search: Search, axes: Sequence[Axis]) -> Iterator[bool]:
+    instance = search.instance
+    top = instance.measure.top
+    top_price = instance.price(top)
+    exploration = Exploration(axes)
+    work = 0
+    for event in exploration.run(instance.k - 1):
+        if isinstance(event, int):
+            search.budget.check()
+            work += event
+        else:
+            points = [point_at(top, axes, exploration.levels(point)) for point in event[1]]
+            search.offer_cover([*points, top], top_price - event[0])
+        enough = int((top_price - search.goal) * exploration.scale)
+        exploration.beat = max(exploration.beat, enough)
+        if work > _TURN:
+            work = 0
+            yield True
+    search.offer_proof([Step("submodular", instance.k, search.goal)])
