@@ -55,7 +55,7 @@ class Algebraic:
         return Interval(*map(rational, isolated[self.index]))
 
     def image(self, function: Poly) -> "Algebraic":
-        """A polynomial's value at this number: the root of a resultant that enclosures single out."""
+        """A polynomial's value here: the root of a resultant that enclosures single out."""
         function = function.rem(self.polynomial)
         if function.is_ground:
             return Algebraic.of(rational(function.LC()))

@@ -1,0 +1,143 @@
+"""Continuous product measures, by ever finer grids.
+
+*Cuts* divide a coordinate into cells. Rounding each request down to its cell's lower end gives a
+discrete instance, whose lower bound carries over (the rule `grid`). Its cover, lifted to the upper
+ends, costs little more under the true measure: at most Σ c_i·(width of the cell used). So each
+round halves the cells at and around that cover, and no others.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from operator import add
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.steps import Step
+from paretoexact.enclosures import Interval
+from paretoexact.evaluation.effort import watched
+from paretoexact.exact import ONE, ZERO, Point
+from paretoexact.instance import Instance
+from paretoexact.marginals import Discrete, Marginal
+from paretoexact.measures import Product
+from paretoexact.solvers.discrete import solve_discrete
+from paretoexact.solvers.polish import polish
+from paretoexact.solvers.search import Search
+
+FIRST_CELLS, MAX_FIRST_CELLS = 8, 128
+MAX_POLISHED = 60  # coordinates in all free points; each sweep evaluates twice as many covers
+
+
+class Cells:
+    """One continuous coordinate's cuts, from 0 to its top, with an upper bound on the cdf at each."""
+
+    def __init__(self, marginal: Marginal, count: int) -> None:
+        """Start with `count` cells, by halving the one where rounding loses most."""
+        self.marginal = marginal
+        self.cuts = sorted({ZERO, marginal.top})
+        self._below = [ZERO, ONE][: len(self.cuts)]
+        for _ in range(count - 1 if marginal.top else 0):
+            masses = [b - a for a, b in pairwise(self._below)]
+            self.halve([max(range(len(masses)), key=lambda j: masses[j] * self.width(j))])
+
+    def cell(self, value: mpq) -> int:
+        """The cell whose lower end is this cut. The top is a cell of its own, of width 0."""
+        return bisect_left(self.cuts, value)
+
+    def width(self, cell: int) -> mpq:
+        return self.cuts[cell + 1] - self.cuts[cell] if cell + 1 < len(self.cuts) else ZERO
+
+    def halve(self, cells: Sequence[int]) -> None:
+        for cell in sorted(cells, reverse=True):
+            middle = self.cuts[cell] + self.width(cell) / 2
+            self.cuts.insert(cell + 1, middle)
+            self._below.insert(cell + 1, Interval.of(self.marginal.cdf(middle)).hi)
+
+    def rounded_down(self, bits: int) -> Discrete:
+        """Each cell's mass at its lower end. The top keeps 2^-bits, so that covers still need it."""
+        unit = 1 << bits
+        counts = accumulate((min(-(-p * unit // 1), unit - 1) for p in self._below[1:]), max)
+        return Discrete(self.cuts, [mpq(b - a, unit) for a, b in pairwise([0, *counts, unit])])
+
+
+class _Round(Search):
+    """The search on one grid. It aims at a quarter of the present gap, and no higher than needed."""
+
+    def __init__(self, outer: Search, marginals: Sequence[Marginal], cells: dict[int, Cells]):
+        instance, gap = outer.instance, outer.upper_bound - outer.lower_bound
+        top_price = instance.price(instance.measure.top)
+        bits = 16 + int(instance.n * top_price / gap).bit_length()
+        self.grids = {}
+        for i, coordinate in cells.items():
+            outer.budget.check()
+            self.grids[i] = coordinate.rounded_down(bits)
+        measure = Product(self.grids.get(i, marginal) for i, marginal in enumerate(marginals))
+        epsilon = gap / outer.upper_bound / 4
+        super().__init__(Instance(measure, instance.costs, instance.k), outer.budget, epsilon)
+        self.error = len(cells) * top_price / (1 << bits)
+        self._enough = outer.goal + self.error
+
+    @property
+    def goal(self) -> mpq:
+        return min(self._enough, super().goal)
+
+    def step(self) -> Step:
+        """The bound found so far, as one for the outer instance."""
+        grids = [
+            (self.grids[i].values, self.grids[i].probabilities) if i in self.grids else ()
+            for i in range(self.instance.n)
+        ]
+        data = {"grids": grids, "proof": self.proof}
+        return Step("grid", self.instance.k, self.lower_bound - self.error, data)
+
+
+def solve_on_grid(search: Search) -> None:
+    """Refine until the gap is closed, or until finer cells no longer narrow it."""
+    instance, top = search.instance, search.instance.measure.top
+    assert isinstance(instance.measure, Product)
+    marginals, costs = instance.measure.marginals, instance.costs
+    cells = {}
+    for i, marginal in enumerate(marginals):
+        search.budget.check()
+        if not isinstance(marginal, Discrete):
+            count = min(max(2 * instance.k, FIRST_CELLS), MAX_FIRST_CELLS)
+            cells[i] = Cells(marginal, count if costs[i] else 1)
+    while not search.done:
+        gap = search.upper_bound - search.lower_bound
+        inner = _Round(search, marginals, cells)
+        try:
+            solve_discrete(inner)
+        finally:
+            search.offer_proof([inner.step()])
+            free = [point for point in inner.cover if point != top]
+            widths = [_widths(cells, point) for point in free]
+            lifted = [tuple(map(add, *pair)) for pair in zip(free, widths, strict=True)]
+            with watched(lambda work: None):  # the time may be up, but this cover must not be lost
+                search.offer_cover(dict.fromkeys([*lifted, top]))
+        if len(free) * len(cells) <= MAX_POLISHED:
+            polished = polish(instance, lifted, widths, 3, search.budget)
+            search.offer_cover(dict.fromkeys([*polished, top]))
+        left = search.upper_bound - search.lower_bound
+        if 10 * left > 9 * gap and 16 * max(map(instance.price, widths), default=ZERO) < left:
+            return
+        _refine(cells, costs, free)
+
+
+def _widths(cells: dict[int, Cells], point: Point) -> Point:
+    """The widths of the cells at whose lower ends a point lies."""
+    return tuple(
+        cells[i].width(cells[i].cell(x)) if i in cells else ZERO for i, x in enumerate(point)
+    )
+
+
+def _refine(cells: dict[int, Cells], costs: Sequence[mpq], free: Sequence[Point]) -> None:
+    """Halve the cells in use and those near them, unless they are cheap beside the others in use."""
+    used = {i: {cells[i].cell(point[i]) for point in free} for i in cells}
+    prices = [price for i in cells for j in used[i] if (price := costs[i] * cells[i].width(j))]
+    if not prices:
+        return
+    cheap = sum(prices) / len(prices) / 2
+    for i, coordinate in cells.items():
+        reach = 1 + len(coordinate.cuts) // (6 * len(used[i]))
+        near = {j for cell in used[i] for j in range(max(cell - reach, 0), cell + reach + 1)}
+        coordinate.halve([j for j in near if costs[i] * coordinate.width(j) > cheap])

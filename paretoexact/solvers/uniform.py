@@ -1,0 +1,101 @@
+"""The uniform measure on a box, with few points: the optimum itself, or a gap below 10^-9."""
+
+from fractions import Fraction
+from itertools import permutations
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.simplices import Simplices, uniform_sides
+from paretoexact.certificates.steps import Step
+from paretoexact.distributions import Uniform
+from paretoexact.exact import ZERO, Cover, rational
+from paretoexact.instance import Instance
+from paretoexact.measures import Product
+from paretoexact.solvers.faces import can_derive, derive
+from paretoexact.solvers.polish import cost_at_most, polish
+from paretoexact.solvers.search import Search
+from paretoexact.solvers.subdivision import Stuck, Tree, subdivide
+
+SAME = mpq(1, 1 << 16)  # covers this close count as one local optimum
+
+
+class _Cube:
+    """The instance scaled to the unit cube, and the locally best free points found there."""
+
+    def __init__(self, search: Search, sides: list[Uniform], costs: list[mpq]) -> None:
+        self.search, self.sides = search, sides
+        self.instance = Instance(Product([Uniform()] * len(sides)), costs, search.instance.k)
+        needed = int(1 / search.epsilon).bit_length() + 4 if search.epsilon else 0
+        self.bits = 2 * max(32, needed)
+        self.anchors: list[Cover] = []
+        self.saving = ZERO
+
+    def cost(self, free: Cover) -> mpq:
+        return cost_at_most(self.instance, (*free, self.instance.measure.top))
+
+    def add(self, free: Cover, *, exact: bool = False) -> bool:
+        """Anchor these points and offer them, in short fractions. False if they are known."""
+        longest = 1 << self.bits // 3
+        short = tuple(
+            tuple(x if exact else rational(_fraction(x).limit_denominator(longest)) for x in point)
+            for point in free
+        )
+        anchor = min(short, free, key=self.cost)
+        if any(_distance(anchor, known) < SAME for known in self.anchors):
+            return False
+        self.anchors += permutations(anchor)
+        self.saving = max(self.saving, sum(self.instance.costs) - self.cost(anchor))
+        scaled = [
+            tuple(s.low + x * (s.high - s.low) for x, s in zip(point, self.sides, strict=True))
+            for point in short
+        ]
+        self.search.offer_cover(dict.fromkeys([*scaled, self.search.instance.measure.top]))
+        return True
+
+    def climb(self, free: Cover) -> bool:
+        """Add the local optimum above these points."""
+        steps = [(mpq(1, 16),) * self.instance.n] * len(free)
+        return self.add(polish(self.instance, free, steps, self.bits, self.search.budget))
+
+    def start(self) -> None:
+        """Add every optimum if they can be derived, and otherwise a local one."""
+        n, k, costs = self.instance.n, self.instance.k, self.instance.costs
+        if can_derive(n, k) and min(costs) > 0:
+            derivation = derive(costs, k, self.search.budget.check)
+            for cover in derivation.rational_covers(self.bits):
+                self.add(cover[:-1], exact=derivation.cost.exact is not None)
+        else:
+            self.climb(tuple((mpq(j, k),) * n for j in range(1, k)))
+
+
+def _fraction(x: mpq) -> Fraction:
+    return Fraction(int(x.numerator), int(x.denominator))
+
+
+def _distance(a: Cover, b: Cover) -> mpq:
+    return max(abs(x - y) for x, y in zip(sum(a, ()), sum(b, ()), strict=True))
+
+
+def solve_uniform(search: Search) -> None:
+    """Prove that the best anchor is optimal. If stuck, find a better one or allow slack."""
+    instance, sides = search.instance, uniform_sides(search.instance)
+    assert sides is not None
+    simplices = Simplices(sides, instance.costs, instance.k - 1)
+    cube = _Cube(search, sides, simplices.costs)
+    cube.start()
+    slack, least_slack = ZERO, sum(simplices.costs) / (1 << cube.bits // 2)
+    trees: list[Tree] = []
+    rankings = list(simplices.rankings())
+    while len(trees) < len(rankings):
+        if search.done:
+            return
+        ranking, ceiling = rankings[len(trees)], cube.saving + slack
+        try:
+            trees.append(
+                subdivide(simplices, ranking, ceiling, cube.anchors, slack, search.budget.check)
+            )
+        except Stuck as stuck:
+            if not cube.climb(stuck.points):
+                slack = max(16 * slack, least_slack)
+    bound = instance.price(instance.measure.top) - cube.saving - slack
+    search.offer_proof([Step("simplices", instance.k, bound, {"trees": trees})])
