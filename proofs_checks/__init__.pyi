@@ -1,2 +1,4 @@
 from .audits.programs import audit_evaluator as audit_evaluator
 from .audits.programs import audit_solver as audit_solver
+from .runner import check as check
+from .runner import check_input as check_input

@@ -1,0 +1,67 @@
+"""Exact rounding down to powers of 1 + δ.
+
+A power is kept as its exponent, since (1 + δ)^e has about e·log(1/δ) digits. A *sum* is a list of
+*terms* (e, w) with w > 0, and stands for Σ w·(1 + δ)^e. Short enclosures settle nearly every
+question about a sum; the long numbers are formed only where enclosures cannot tell.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from paretoexact.enclosures import Interval, exp, log, scaled_log
+from paretoexact.exact import ZERO
+
+Term: TypeAlias = tuple[int, mpq]
+
+
+class Powers:
+    """The powers of a base above 1.
+
+    >>> powers = Powers(mpq(2))
+    >>> powers.floor([(0, mpq(2**31 - 1))]), powers.floor([(30, mpq(1)), (29, mpq(2))])
+    (30, 31)
+    """
+
+    def __init__(self, base: mpq) -> None:
+        self.base = base
+        self._bits = 40 + 2 * int(1 / (base - 1)).bit_length()
+        self._scaled_log = scaled_log(int(base.numerator), int(base.denominator), self._bits)
+        self._log = log(base, self._bits)
+        self._power = lru_cache(1 << 18)(self._enclose_power)
+        self._floor = lru_cache(1 << 18)(self._find_floor)
+
+    def value(self, terms: Iterable[Term]) -> mpq:
+        """The sum itself."""
+        terms = list(terms)
+        least = min((e for e, _ in terms), default=0)
+        return sum((w * self.base ** (e - least) for e, w in terms), ZERO) * self.base**least
+
+    def enclose(self, terms: Iterable[Term]) -> Interval:
+        """The sum, between two short rationals."""
+        lo = hi = ZERO
+        for e, w in terms:
+            power = self._power(e)
+            lo, hi = lo + w * power.lo, hi + w * power.hi
+        return Interval(lo, hi)
+
+    def floor(self, terms: list[Term]) -> int:
+        """The largest e whose power is at most the sum, which must not be empty."""
+        shift = terms[0][0]
+        return shift + self._floor(tuple((e - shift, w) for e, w in terms))
+
+    def _enclose_power(self, e: int) -> Interval:
+        exponent = self._log * e
+        return Interval(exp(exponent.lo, self._bits).lo, exp(exponent.hi, self._bits).hi)
+
+    def _find_floor(self, terms: tuple[Term, ...]) -> int:
+        total = self.enclose(terms)
+        below, _ = scaled_log(int(total.lo.numerator), int(total.lo.denominator), self._bits)
+        _, above = scaled_log(int(total.hi.numerator), int(total.hi.denominator), self._bits)
+        low = min(below // unit for unit in self._scaled_log)
+        high = max(above // unit for unit in self._scaled_log)
+        while low < high and self.value((e - high, w) for e, w in terms) < 1:
+            high -= 1
+        return high

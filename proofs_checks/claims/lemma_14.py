@@ -1,0 +1,121 @@
+"""Lemma 14: the table of Algorithm 1 has polynomial size."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from gmpy2 import mpq
+
+from paretoexact.enclosures import Interval, log
+from paretoexact.solvers.algorithm1 import build_table, common_values
+from proofs_checks import tables
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope
+from proofs_checks.instances import INSTANCE_KINDS, instance_kinds
+from proofs_checks.tables import TableCase
+
+BEYOND_THE_BOUND = "instances with more covers than the bound"
+
+
+def cases(scope: Scope) -> Iterator[TableCase]:
+    yield from tables.cases(scope)
+    yield from tables.long_cases(scope)
+
+
+def ratios(case: TableCase) -> tuple[mpq, mpq]:
+    """1/(the least positive p), and the greatest price over the least positive one.
+
+    The least cost is taken among the positive ones, and A may reach above 1.
+    """
+    instance, values = case.instance, common_values(case.instance)
+    rarest = min(min(marginal.probabilities) for marginal in instance.discrete_marginals())
+    costs = [c for c in instance.costs if c] or [mpq(1)]
+    return 1 / rarest, sum(costs) * values[-1] / (min(costs) * values[1])
+
+
+def alpha_beta(case: TableCase) -> tuple[Interval, Interval]:
+    n, (rarity, spread) = case.instance.n, ratios(case)
+    unit = log(1 + case.delta, 128)
+    return n + 2 + n * log(rarity) / unit, n + 2 + log(spread) / unit
+
+
+def table_bound(case: TableCase) -> Interval:
+    """α^(2^k)·β^k·n."""
+    alpha, beta = alpha_beta(case)
+    k, n = case.instance.k, case.instance.n
+    return Interval(*(a**2**k * b**k * n for a, b in [(alpha.lo, beta.lo), (alpha.hi, beta.hi)]))
+
+
+def _values_spanned(exponents: Iterable[int | None]) -> int:
+    """0, and every power from the least to the greatest of these."""
+    powers = [e for e in exponents if e is not None]
+    return 2 + max(powers) - min(powers) if powers else 1
+
+
+def check(
+    case: TableCase,
+    bounds: Callable[[TableCase], tuple[Interval, Interval]] = alpha_beta,
+    merging: bool = True,
+) -> Outcome:
+    """The table only grows, so it is largest at the end of a coordinate."""
+    instance = case.instance
+    layers = build_table(*case).layers[1:]
+    (alpha, beta), bound = bounds(case), table_bound(case)
+    masses = _values_spanned(e for layer in layers for c in layer for _, e in c.masses)
+    prices = _values_spanned(e for layer in layers for c in layer for e in c.prices)
+    comparisons = [
+        Comparison("values in the range of the P_J ≤ α", masses, "≤", alpha),
+        Comparison("values in the range of the C_j ≤ β", prices, "≤", beta),
+    ]
+    size, columns = 0, case.columns
+    for i, layer in enumerate(layers, 1):
+        size += len(layer) if merging else columns**i
+        comparisons.append(Comparison(f"|T| after coordinate {i} ≤ the bound", size, "≤", bound))
+    return Outcome(
+        comparisons,
+        {**instance_kinds(instance), BEYOND_THE_BOUND: case.covers > bound.hi},
+        slack=1 - max(masses / alpha.lo, prices / beta.lo),
+        observed={
+            "n": instance.n,
+            "k": instance.k,
+            "epsilon": case.epsilon,
+            "size": size,
+            "covers": case.covers,
+            "bound": int(bound.lo),
+        },
+    )
+
+
+def _without_drift(case: TableCase) -> tuple[Interval, Interval]:
+    alpha, beta = alpha_beta(case)
+    return alpha - case.instance.n, beta - case.instance.n
+
+
+CLAIM = Claim(
+    id="lemma-14",
+    title="The table has polynomial size",
+    statement=(
+        r"Throughout Algorithm 1, the table has at most $\alpha^{2^k} \beta^k n$ entries, where "
+        r"$\alpha = n + 2 + n \log_{1+\delta}(1/p)$ and $\beta = n + 2 + \log_{1+\delta}"
+        r"(\sum_i c_i / (a_1 c))$. Here $p$, $c$ and $a_1$ are the least positive probability, "
+        r"cost and value."
+    ),
+    method=(
+        "After every coordinate, the table's size is compared with an enclosure of the bound. That "
+        "bound is far away, so the two counts behind it are checked too: the rounded masses range "
+        "over at most α values, and the rounded prices over at most β."
+    ),
+    enumerated=lambda scope: f"{tables.enumerated(scope)}; large n",
+    cases=cases,
+    check=check,
+    describe=tables.describe,
+    read=tables.reader(every_cover=False),
+    needed=[*INSTANCE_KINDS, BEYOND_THE_BOUND],
+    broken=[
+        Broken("no-merging", "each cover keeps its own entry", partial(check, merging=False)),
+        Broken(
+            "no-drift",
+            "α and β leave out the n steps that rounding can lose",
+            partial(check, bounds=_without_drift),
+        ),
+    ],
+    slack="the share of α or β left unused",
+)

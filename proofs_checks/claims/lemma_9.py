@@ -1,0 +1,74 @@
+"""Lemma 9: the cost of a cover as a sum over the sets J."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from gmpy2 import mpq
+
+from paretoexact.evaluation.signatures import expected_price, members
+from paretoexact.instance import Instance
+from paretoexact.measures import Product
+from paretoexact.requests import Requests
+from proofs_checks import covers, definitions
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
+from proofs_checks.covers import CoverCase
+from proofs_checks.instances import INSTANCE_KINDS, instance_kinds
+
+
+def cases(scope: Scope) -> Iterator[CoverCase]:
+    """The lemma holds for any measure, so some cases have dependent coordinates."""
+    random = scope.random("dependent coordinates")
+    for _ in range(scope.pick(10, 100, 1000)):
+        requests = [[mpq(random.randrange(4), 3) for _ in range(3)] for _ in range(6)]
+        measure = Requests(requests, [random.randint(1, 9) for _ in requests])
+        yield covers.random_cover(random, Instance(measure, [1, 2, 3], k=4))
+    yield from covers.cases(scope)
+
+
+def check(case: CoverCase, choose: Callable[[Iterable[mpq]], mpq] = min) -> Outcome:
+    instance, points = case
+    measure = instance.measure
+    prices = [instance.price(point) for point in points]
+    masses = definitions.signature_masses(measure, points, instance.n)
+    comparisons = []
+    for name, signed in (("c", prices), ("−c", [-price for price in prices])):
+        cost = definitions.cost(measure, points, signed)
+        total = sum(mass * choose(signed[j] for j in members(J)) for J, mass in masses.items())
+        comparisons.append(Comparison(f"for {name}, the cost = the sum over J", cost, "=", total))
+        if isinstance(measure, Product):
+            ours = expected_price(measure.marginals, points, signed)
+            comparisons.append(Comparison(f"for {name}, the cost = our sum", cost, "=", ours))
+    kinds = {
+        "measures that are no product": not isinstance(measure, Product),
+        "sets J with several prices": sum(len({prices[j] for j in members(J)}) > 1 for J in masses),
+    }
+    return Outcome(comparisons, instance_kinds(instance) | kinds)
+
+
+def read(given: UserInput) -> Iterator[CoverCase]:
+    for case in covers.read(given):
+        covers.require_cover(given, case)
+        covers.refuse_long_sum(given, case, passes=3)
+        yield case
+
+
+CLAIM = Claim(
+    id="lemma-9",
+    title="The cost is a sum over the sets J",
+    statement=(
+        r"Let $J(x)$ be the set of those points of a cover $b^1, \dots, b^k$ that dominate $x$. "
+        r"For any real costs, $\mathrm{E}[c_B] = \sum_{J \neq \emptyset} \mu(J(x) = J) \cdot "
+        r"\min_{j \in J}\, c^\top b^j$."
+    ),
+    method=(
+        "The cost from the definition, request by request, is compared with the lemma's sum: once "
+        "with masses from the definition, and once as the package computes it, for c and for −c."
+    ),
+    enumerated=covers.enumerated,
+    cases=cases,
+    check=check,
+    describe=covers.describe,
+    read=read,
+    needed=[*INSTANCE_KINDS, "measures that are no product", "sets J with several prices"],
+    broken=[Broken("dearest", "a set J pays for its dearest point", partial(check, choose=max))],
+)

@@ -1,0 +1,64 @@
+"""Proposition 18: no cover gets lost in the table."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import product
+
+from paretoexact.exact import ZERO, Cover
+from paretoexact.solvers.algorithm1 import Table, build_table, common_values
+from paretoexact.solvers.candidates import Candidate
+from paretoexact.solvers.enumeration import optimum
+from proofs_checks import definitions, tables
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome
+from proofs_checks.instances import INSTANCE_KINDS, instance_kinds
+from proofs_checks.tables import TableCase
+
+
+def check(
+    case: TableCase,
+    witnesses: Callable[[Table, int, Candidate], Iterable[Cover]] = Table.all_witnesses,
+) -> Outcome:
+    instance = case.instance
+    n, top, values = instance.n, instance.measure.top, common_values(instance)
+    table = build_table(*case, all_witnesses=True)
+    comparisons, merged = [], 0
+    for i in range(1, n + 1):
+        heads = product(values, repeat=i) if instance.k > 1 else ()
+        points = [(*head, *[ZERO] * (n - i)) for head in heads]
+        wanted = {(*free, top) for free in product(points, repeat=instance.k - 1)}
+        kept = {cover for c in table.layers[i] for cover in witnesses(table, i, c)}
+        name = f"covers up to coordinate {i} = those of them in some AllWits"
+        comparisons.append(Comparison(name, len(wanted), "=", len(wanted & kept)))
+        merged += len(wanted) - len(table.layers[i])
+    best = min(map(definitions.costs_of_covers(instance), kept))
+    comparisons.append(
+        Comparison("the best cover in AllWits = OPT", best, "=", optimum(instance)[0])
+    )
+    return Outcome(comparisons, {**instance_kinds(instance), "covers that are no witness": merged})
+
+
+CLAIM = Claim(
+    id="proposition-18",
+    title="Every cover rounds to some candidate",
+    statement=(
+        r"Let $B$ be a cover with $b^k = a^*$ whose other points are $0$ after coordinate $i$. "
+        r"Then $B \in \mathrm{AllWits}(C)$ for some candidate $C$ in the table $T_i$."
+    ),
+    method=(
+        "For every i, all such covers are listed apart from the algorithm and looked up in "
+        "AllWits. The cheapest cover there, by the definition, must cost the enumerated optimum."
+    ),
+    enumerated=tables.enumerated,
+    cases=tables.cases,
+    check=check,
+    describe=tables.describe,
+    read=tables.reader(every_cover=True),
+    needed=[*INSTANCE_KINDS, "covers that are no witness"],
+    broken=[
+        Broken(
+            "one-witness",
+            "every cover is the Witness of some candidate",
+            partial(check, witnesses=lambda table, i, c: [table.witness(i, c)]),
+        )
+    ],
+)

@@ -1,0 +1,88 @@
+"""Theorem 15: Algorithm 1 runs in polynomial time."""
+
+from functools import partial
+from itertools import count
+
+from gmpy2 import mpq
+
+from paretoexact.solvers.algorithm1 import build_table, common_values
+from proofs_checks import tables
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome
+from proofs_checks.claims import lemma_14
+from proofs_checks.instances import INSTANCE_KINDS, instance_kinds
+from proofs_checks.tables import TableCase
+
+
+def polynomial(case: TableCase) -> tuple[mpq, mpq]:
+    """A number N ≥ α, β and every exponent, and the bound N^(2^k + k)·n·|A|^(k − 1) on the steps.
+
+    Since 1 + δ ≥ 2^δ, a logarithm to that base is at most 1/δ = 4n/ε times a length in bits.
+    """
+    instance = case.instance
+    prices = [c * a for c in instance.costs for a in common_values(instance)]
+    extremes = [*lemma_14.ratios(case), *(max(x, 1 / x) for x in prices if x)]
+    bits = int(instance.n * max(extremes)).bit_length()
+    reach = instance.n + 2 + instance.n * bits / case.delta
+    return reach, reach ** (2**instance.k + instance.k) * instance.n * case.columns
+
+
+def check(case: TableCase, grey_lines: bool = False) -> Outcome:
+    """A step extends one candidate by one column, with at most 2^k·(k + 1) + k terms to round."""
+    counter = count()
+
+    def tick() -> None:
+        next(counter)
+
+    layers = build_table(*case, tick=tick).layers
+    steps = next(counter)
+    work = steps + (case.covers if grey_lines else 0)
+    bound = lemma_14.table_bound(case) * case.columns
+    reach, limit = polynomial(case)
+    exponent = max(
+        abs(e or 0)
+        for layer in layers
+        for c in layer
+        for e in [*dict(c.masses).values(), *c.prices]
+    )
+    extended = sum(map(len, layers[:-1]))
+    return Outcome(
+        [
+            Comparison(
+                "steps = candidates extended·|A|^(k−1)", steps, "=", extended * case.columns
+            ),
+            Comparison("steps ≤ Lemma 14's bound·|A|^(k−1)", work, "≤", bound),
+            Comparison("that bound ≤ a polynomial in the input and 1/ε", bound, "≤", limit),
+            Comparison("the largest exponent of 1 + δ ≤ a polynomial", exponent, "≤", reach),
+        ],
+        {**instance_kinds(case.instance), lemma_14.BEYOND_THE_BOUND: case.covers > bound.hi},
+        slack=1 - work / bound.lo,
+    )
+
+
+CLAIM = Claim(
+    id="theorem-15",
+    title="Algorithm 1 takes polynomial time",
+    statement=(
+        r"For a fixed $k$, the running time of Algorithm 1 is polynomial in the length of the "
+        r"instance and in $1/\varepsilon$."
+    ),
+    method=(
+        "The steps are counted as the algorithm runs; each extends one candidate by one choice of "
+        "β. The count is held against Lemma 14's bound times the number of choices, and that "
+        "against an explicit polynomial. So is the largest exponent, which sets a step's cost."
+    ),
+    enumerated=lemma_14.CLAIM.enumerated,
+    cases=lemma_14.cases,
+    check=check,
+    describe=tables.describe,
+    read=tables.reader(every_cover=False),
+    needed=[*INSTANCE_KINDS, lemma_14.BEYOND_THE_BOUND],
+    broken=[
+        Broken(
+            "all-witnesses",
+            "keeping AllWits counts as part of the algorithm",
+            partial(check, grey_lines=True),
+        )
+    ],
+    slack="the share of the bound on the steps left unused",
+)

@@ -1,0 +1,65 @@
+"""Theorem 16: the witness of a cheapest candidate is within 1 + ε of the optimum."""
+
+from collections.abc import Callable
+from functools import partial
+
+from gmpy2 import mpq
+
+from paretoexact.solvers.algorithm1 import Table, build_table
+from paretoexact.solvers.enumeration import optimum
+from proofs_checks import definitions, tables
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome
+from proofs_checks.claims.lemma_17 import with_open_intervals
+from proofs_checks.instances import INSTANCE_KINDS, instance_kinds
+from proofs_checks.tables import TableCase
+
+
+def check(
+    case: TableCase,
+    build: Callable[[TableCase], Table] = lambda case: build_table(*case),
+    factor: Callable[[mpq], mpq] = lambda epsilon: 1 + epsilon,
+) -> Outcome:
+    """Where candidates tie, the theorem must hold for each, so the worst witness is taken."""
+    instance, table = case.instance, build(case)
+    cheapest = table.cheapest()
+    witnesses = [table.witness(instance.n, candidate) for candidate in cheapest]
+    cost = max(map(definitions.costs_of_covers(instance), witnesses))
+    best, _ = optimum(instance)
+    return Outcome(
+        [
+            Comparison("the least Cost(C) ≤ OPT", table.cost(cheapest[0]), "≤", best),
+            Comparison("OPT ≤ the witness's cost", best, "≤", cost),
+            Comparison("the witness's cost ≤ (1 + ε)·OPT", cost, "≤", factor(case.epsilon) * best),
+        ],
+        {**instance_kinds(instance), "witnesses that are not optimal": cost > best},
+        slack=1 - (cost / best - 1) / case.epsilon if best else None,
+    )
+
+
+CLAIM = Claim(
+    id="theorem-16",
+    title="The best witness is within 1 + ε",
+    statement=(
+        r"Let $B$ be the witness of a candidate of least cost in the last table of Algorithm 1. "
+        r"Then $\mathrm{E}[c_B] \leq (1 + \varepsilon)\, \mathrm{OPT}$."
+    ),
+    method=(
+        "The witness of every cheapest candidate is priced by the definition and compared with "
+        "the optimum by enumeration. The candidate's own cost must be a lower bound."
+    ),
+    enumerated=tables.enumerated,
+    cases=tables.cases,
+    check=check,
+    describe=tables.describe,
+    read=tables.reader(every_cover=True),
+    needed=[*INSTANCE_KINDS, "witnesses that are not optimal"],
+    broken=[
+        Broken("optimal", "the witness is optimal", partial(check, factor=lambda epsilon: mpq(1))),
+        Broken(
+            "open-interval",
+            "lines 7 and 18 take an open interval",
+            partial(check, build=with_open_intervals),
+        ),
+    ],
+    slack="the share of ε left unused",
+)

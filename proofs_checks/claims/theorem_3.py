@@ -1,0 +1,110 @@
+"""Theorem 3: for fixed k there is an FPTAS. This checks the solver that users call."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+
+from gmpy2 import mpq
+
+from paretoexact.evaluation.cost import evaluate_by_definition, is_cover
+from paretoexact.exact import Cover
+from paretoexact.instance import Instance
+from paretoexact.marginals import Discrete
+from paretoexact.solvers.algorithm1 import approximate
+from paretoexact.solvers.enumeration import optimum
+from proofs_checks import tables
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope
+from proofs_checks.claims.theorem_15 import polynomial
+from proofs_checks.definitions import count_requests
+from proofs_checks.instances import (
+    BINARY,
+    INSTANCE_KINDS,
+    every_instance,
+    from_coordinates,
+    instance_kinds,
+)
+from proofs_checks.tables import TableCase
+
+Solver = Callable[[Instance, mpq, Callable[[], None]], tuple[Cover, mpq]]
+
+
+def cases(scope: Scope) -> Iterator[TableCase]:
+    """Beside the common cases: a large k, and values above 1 with an ε that shrinks."""
+    yield from tables.cases(scope)
+    for instance in every_instance(BINARY, n=2, k=5):
+        yield TableCase(instance, mpq(1, 2))
+    memory = Discrete([0, 8, 64], ["1/2", "3/8", "1/8"]), "1/4"
+    cores = Discrete([1, 4], ["2/3", "1/3"]), 5
+    for halvings in range(1, scope.pick(5, 8, 11)):
+        yield TableCase(from_coordinates([memory, cores, BINARY[2]], k=3), mpq(1, 2**halvings))
+
+
+def check(case: TableCase, solver: Solver = approximate) -> Outcome:
+    instance, epsilon = case
+    counter = count()
+
+    def tick() -> None:
+        next(counter)
+
+    cover, bound = solver(instance, epsilon, tick)
+    cost, (best, _) = evaluate_by_definition(instance, cover), optimum(instance)
+    kinds = {
+        "answers that are not optimal": cost > best,
+        "instances with k = 1": instance.k == 1,
+        "instances with more points than requests": instance.k > count_requests(instance.measure),
+        "instances with values above 1": max(instance.measure.top) > 1,
+    }
+    return Outcome(
+        [
+            Comparison("it is a cover of at most k points", is_cover(instance, cover), "=", True),
+            Comparison("its points = its distinct points", len(cover), "=", len(set(cover))),
+            Comparison("the lower bound ≤ OPT", bound, "≤", best),
+            Comparison("its cost ≤ (1 + ε)·the lower bound", cost, "≤", (1 + epsilon) * bound),
+            Comparison("its cost ≤ (1 + ε)·OPT", cost, "≤", (1 + epsilon) * best),
+            Comparison("steps ≤ Theorem 15's polynomial", next(counter), "≤", polynomial(case)[1]),
+        ],
+        instance_kinds(instance) | kinds,
+        slack=1 - (cost / best - 1) / epsilon if best else None,
+    )
+
+
+def _one_point_short(
+    instance: Instance, epsilon: mpq, tick: Callable[[], None]
+) -> tuple[Cover, mpq]:
+    return approximate(instance.with_k(max(instance.k - 1, 1)), epsilon, tick)
+
+
+CLAIM = Claim(
+    id="theorem-3",
+    title="For fixed k there is an FPTAS",
+    statement=(
+        r"Fix $k$. Given a discrete product measure, costs $c \geq 0$ and $\varepsilon > 0$, a "
+        r"cover of $k$ points that costs at most $(1 + \varepsilon)\, \mathrm{OPT}$ can be found "
+        r"in time polynomial in the input and in $1/\varepsilon$."
+    ),
+    method=(
+        "The solver behind solve --method algorithm-1 runs from end to end. Its cover is priced by "
+        "the definition; that cost and its lower bound are compared with the optimum by "
+        "enumeration, and its steps with the polynomial of Theorem 15."
+    ),
+    enumerated=lambda scope: f"{tables.enumerated(scope)}; small ε",
+    cases=cases,
+    check=check,
+    describe=tables.describe,
+    read=tables.reader(every_cover=True),
+    needed=[
+        *INSTANCE_KINDS,
+        "answers that are not optimal",
+        "instances with k = 1",
+        "instances with more points than requests",
+        "instances with values above 1",
+    ],
+    broken=[
+        Broken(
+            "one-point-short",
+            "the solver uses only k − 1 points",
+            partial(check, solver=_one_point_short),
+        )
+    ],
+    slack="the share of ε left unused",
+)

@@ -1,0 +1,180 @@
+"""`paretoexact check`."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from paretoexact.cli.common import exact_option, json_option, print_json, print_table, progress
+
+if TYPE_CHECKING:
+    from gmpy2 import mpq
+
+_FILE = click.Path(dir_okay=False, allow_dash=True)
+
+# Each option with those that mean nothing beside it.
+_CONFLICTS = {
+    "instance": ("level", "seed", "jobs", "scheduler", "resume", "save", "compare"),
+    "compare": ("level", "seed", "broken"),
+    "save": ("broken",),
+    "scheduler": ("jobs",),
+}
+
+
+def _destination(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    """Refuse before a long run what could not be written after it."""
+    import os
+
+    if path is None:
+        return None
+    if path in ("-", ""):
+        raise click.BadParameter("name a file")
+    folder = os.path.dirname(path) or "."
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK) or os.path.isfile(folder):
+        raise click.BadParameter(f"cannot write {path}: its folder is missing, or it is read-only")
+    return path
+
+
+def _refuse_bad_usage(ctx: click.Context) -> None:
+    import os
+
+    default = click.core.ParameterSource.DEFAULT
+    given = {name for name in ctx.params if ctx.get_parameter_source(name) is not default}
+    for option, others in _CONFLICTS.items():
+        for other in others:
+            if {option, other} <= given:
+                raise click.UsageError(f"--{other} does not go with --{option}.")
+    if given & {"k", "epsilon", "cover"} and "instance" not in given:
+        raise click.UsageError("-k, --epsilon and --cover go with --instance FILE.")
+    if given & {"instance", "broken"} and len(ctx.params["claims"]) != 1:
+        raise click.UsageError("--instance and --broken need exactly one CLAIM.")
+    files = given & {"instance", "cover", "junit", "save", "compare", "resume"}
+    for option in sorted(files & {"junit", "resume"}):
+        for other in sorted(files - {option}):
+            if os.path.realpath(ctx.params[option]) == os.path.realpath(ctx.params[other]):
+                raise click.UsageError(f"--{option} and --{other} name the same file.")
+
+
+def _list_claims(ids: tuple[str, ...], as_json: bool) -> None:
+    from proofs_checks.claims import CLAIMS, load_claim
+
+    claims = [load_claim(claim_id) for claim_id in ids or CLAIMS]
+    if as_json:
+        entries = [
+            {"id": c.id, "title": c.title, "broken": {b.name: b.change for b in c.broken}}
+            for c in claims
+        ]
+        print_json({"claims": entries})
+        return
+    rows = [
+        (*(("", "") if j else (claim.id, claim.title)), variant.name, variant.change)
+        for claim in claims
+        for j, variant in enumerate(claim.broken)
+    ]
+    print_table(["claim", "in a few words", "--broken", "what that variant gets wrong"], rows)
+
+
+@click.command("check", short_help="Check the paper's claims in exact arithmetic.")
+@click.argument("claims", nargs=-1, metavar="[CLAIM]...")
+@click.option(
+    "--level",
+    type=click.Choice(["quick", "standard", "deep"]),
+    default="standard",
+    show_default=True,
+    help="How much to enumerate: for seconds, about a minute, or several minutes.",
+)
+@click.option("--seed", default=0, show_default=True, help="Seed of the random cases.")
+@click.option("--list", "listing", is_flag=True, help="List the claims and their broken variants.")
+@click.option("--broken", metavar="NAME", help="Check a wrong variant of CLAIM, to see it refuted.")
+@click.option("--instance", metavar="FILE", help="Check CLAIM on your own input.")
+@click.option("-k", type=click.IntRange(min=1), help="With --instance: the number of points.")
+@click.option("--epsilon", metavar="E", callback=exact_option, help="With --instance: ε.")
+@click.option("--cover", metavar="FILE", help="With --instance: the points.")
+@click.option("--jobs", type=click.IntRange(1, 1024), default=1, help="Number of local processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option(
+    "--resume", type=_FILE, callback=_destination, help="Keep finished chunks here, and skip them."
+)
+@click.option("--junit", type=_FILE, callback=_destination, help="Write JUnit XML.")
+@click.option("--save", type=_FILE, callback=_destination, help="Record the exact results.")
+@click.option("--compare", metavar="FILE", help="Rerun a record, and name what changed.")
+@json_option
+@click.pass_context
+def command(
+    ctx: click.Context,
+    claims: tuple[str, ...],
+    level: str,
+    seed: int,
+    listing: bool,
+    broken: str | None,
+    instance: str | None,
+    k: int | None,
+    epsilon: "mpq | None",
+    cover: str | None,
+    jobs: int,
+    scheduler: str | None,
+    resume: str | None,
+    junit: str | None,
+    save: str | None,
+    compare: str | None,
+    as_json: bool,
+) -> None:
+    """Check the paper's claims on enumerated instances, or one claim on your own input.
+
+    With no CLAIM, all are checked. A single claim is shown with the exact quantities of its
+    tightest case. A refuted claim or a changed value exits with 1.
+
+    \b
+    Examples:
+      paretoexact check --level quick
+      paretoexact check lemma-17 --instance features.csv -k 2 --epsilon 1/2
+      paretoexact check lemma-10 --broken open-interval
+      paretoexact check --level deep --jobs 8 --resume sweep.jsonl
+    """
+    from dataclasses import asdict
+
+    from paretoexact.files.writing import write_atomic
+    from proofs_checks import records, runner
+    from proofs_checks.claim import Scope
+    from proofs_checks.cli.verdicts import print_changes, print_results
+    from proofs_checks.junit import junit_xml
+    from proofs_checks.results import Results
+
+    _refuse_bad_usage(ctx)
+    if listing:
+        _list_claims(claims, as_json)
+        return
+    record = None if compare is None else records.read_record(compare, claims)
+    if record:
+        claims, level, seed = tuple(record.fingerprints), record.scope.level, record.scope.seed
+    with progress() as status:
+        if instance is not None:
+            result = runner.check_input(
+                claims[0], instance, k=k, epsilon=epsilon, cover=cover, broken=broken, status=status
+            )
+            results = Results(Scope(), [result])
+        else:
+            results = runner.check(
+                claims,
+                level=level,
+                seed=seed,
+                jobs=jobs,
+                scheduler=scheduler,
+                resume=resume,
+                broken=broken,
+                status=status,
+            )
+    changes = records.compare(record, results) if record else []
+    try:
+        if as_json:
+            compared = {"changes": list(map(asdict, changes))} if record else {}
+            print_json(results.to_json() | compared)
+        else:
+            print_results(results)
+            if compare:
+                print_changes(changes, compare)
+    finally:
+        if save:
+            records.save(save, results)
+        if junit:
+            write_atomic(junit, junit_xml(results, changes))
+    ctx.exit(1 if changes else results.exit_code)

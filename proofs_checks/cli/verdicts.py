@@ -1,0 +1,66 @@
+"""The results of `check`, as a person reads them in a terminal."""
+
+from collections.abc import Iterable, Sequence
+from textwrap import fill
+
+import click
+
+from paretoexact.cli.common import print_table
+from paretoexact.display import approximate, printable
+from paretoexact.exact import rational
+from proofs_checks.findings import Finding
+from proofs_checks.records import Change
+from proofs_checks.results import Result, Results
+
+
+def _block(heading: str, lines: Iterable[str]) -> None:
+    click.echo("\n".join(["", printable(heading), *(f"  {printable(line)}" for line in lines)]))
+
+
+def _case(heading: str, finding: Finding | None) -> None:
+    _block(heading, finding.text() if finding else ())
+
+
+def print_results(results: Results) -> None:
+    """The table, then whatever failed. A single claim is shown in detail."""
+    rows = [(r.id, r.title, r.enumerated, r.verdict) for r in results.claims]
+    print_table(["claim", "in a few words", "what was enumerated", "verdict"], rows)
+    for result in results.claims:
+        if len(results.claims) == 1:
+            _print_details(result)
+        elif result.remark:
+            click.echo("\n" + fill(f"{result.id}: {result.remark}", 100))
+        if finding := result.counterexample:
+            _case(f"{result.id} is refuted by case {finding.index + 1:,}:", finding)
+        elif finding := result.undecided:
+            _case(f"{result.id} is undecided on case {finding.index + 1:,}:", finding)
+    if len(results.claims) > 1:
+        held = sum(result.status == "holds" for result in results.claims)
+        click.echo(
+            f"\n{held} of {len(results.claims)} claims hold at level {results.scope.level}, seed "
+            f"{results.scope.seed}. Name one claim to see its exact quantities."
+        )
+
+
+def _print_details(result: Result) -> None:
+    _block("How it is checked:", fill(result.method, 98).splitlines())
+    if result.kinds:
+        _block("What the cases held:", (f"{n:>9,} {kind}" for kind, n in result.kinds.items()))
+    if result.remark:
+        click.echo("\n" + fill(result.remark, 100))
+    if (finding := result.tightest) and not result.counterexample:
+        if result.cases == 1:
+            heading = "The case:"
+        elif finding.slack is None:
+            heading = "The last case:"
+        else:
+            slack = approximate(rational(finding.slack), 4)
+            heading = f"The tightest case, by {result.slack_meaning} (≈ {slack}):"
+        _case(heading, finding)
+
+
+def print_changes(changes: Sequence[Change], path: str) -> None:
+    for change in changes:
+        _case(f"{change.id} changed: {change.message}", change.now)
+    if not changes:
+        click.echo(f"\nEvery exact value is the same as in {printable(path)}.")

@@ -1,0 +1,133 @@
+"""The cases of section 3.3: an instance with a list of points."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations_with_replacement, product
+from math import prod
+from random import Random
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from paretoexact.display import approximate
+from paretoexact.errors import InputError, NotACover
+from paretoexact.evaluation.signatures import members
+from paretoexact.exact import Cover
+from paretoexact.files.instances import _instance_document as instance_document
+from paretoexact.files.instances import (
+    cover_from_json,
+    instance_from_json,
+    instance_to_json,
+    read_cover,
+)
+from paretoexact.files.text import located
+from paretoexact.instance import Instance
+from proofs_checks.claim import Scope, UserInput
+from proofs_checks.definitions import count_requests
+from proofs_checks.instances import BINARY, MULTI_VALUED, every_instance, random_instance
+
+MAX_WORK = 20_000_000  # comparisons of a request with a point, in one case
+_OWN_COVERS = 200
+
+
+class CoverCase(NamedTuple):
+    """The points may repeat, and need not lie on the grid of the support."""
+
+    instance: Instance
+    points: Cover
+
+
+def _settings(scope: Scope) -> tuple[int, int]:
+    """The largest n that is enumerated, and the number of random cases."""
+    return scope.pick((2, 20), (3, 200), (4, 5000))
+
+
+def enumerated(scope: Scope) -> str:
+    n, randoms = _settings(scope)
+    return f"all covers with n ≤ {n}, k ≤ 3 over 8 marginals; {randoms:,} random, k ≤ 7"
+
+
+def cases(scope: Scope) -> Iterator[CoverCase]:
+    max_n, randoms = _settings(scope)
+    for n, k in product(range(1, max_n + 1), range(1, 4)):
+        for instance in every_instance([*BINARY, *MULTI_VALUED], n, k):
+            yield from _every_cover(instance)
+    random = scope.random("covers")
+    for _ in range(randoms):
+        n, levels = random.choice([(6, 2), (5, 2), (4, 3), (3, 4), (2, 5)])
+        instance = random_instance(random, n, random.randint(2, 7), levels)
+        points = [
+            tuple(mpq(min(random.randrange(16), 12), 12) for _ in range(n))
+            for _ in range(instance.k - 1)
+        ]
+        points.insert(random.randrange(instance.k), instance.measure.top)
+        yield CoverCase(instance, tuple(points))
+
+
+def _every_cover(instance: Instance) -> Iterator[CoverCase]:
+    grid = product(*instance.measure.levels()) if instance.k > 1 else ()
+    for free in combinations_with_replacement(grid, instance.k - 1):
+        yield CoverCase(instance, (*free, instance.measure.top))
+
+
+def random_cover(random: Random, instance: Instance) -> CoverCase:
+    """Points on the grid, each below a* in about three coordinates so that it serves requests."""
+    levels, top = instance.measure.levels(), instance.measure.top
+    points = []
+    for _ in range(instance.k - 1):
+        lowered = {i: random.choice(levels[i]) for i in random.choices(range(instance.n), k=6)}
+        points.append(tuple(lowered.get(i, value) for i, value in enumerate(top)))
+    return CoverCase(instance, (*points, top))
+
+
+def describe(case: CoverCase) -> object:
+    return {**instance_to_json(case.instance), "cover": case.points}
+
+
+def read(given: UserInput) -> list[CoverCase]:
+    """The user's points; without any, every cover if there are few, and otherwise a sample."""
+    document = instance_document(given.path)
+    points: Cover | None = None
+    if given.cover is not None:
+        points = read_cover(given.cover)
+    elif isinstance(document, dict) and "cover" in document:
+        points = cover_from_json(document, given.path)
+    instance = instance_from_json(document, given.path, k=len(points) if points else given.k)
+    with located(given.path):
+        grid = prod(map(len, instance.measure.levels()))
+    if points is not None:
+        with located(given.cover or given.path):
+            if not instance.points(points):
+                raise InputError("the cover has no points")
+        return [CoverCase(instance, points)]
+    if instance.k <= 8 and grid ** (instance.k - 1) <= _OWN_COVERS:
+        return list(_every_cover(instance))
+    if instance.n * instance.k > MAX_WORK // 100:
+        raise InputError(f"{given.path}: n·k is too large to draw covers; give one with --cover")
+    random = Scope().random("covers of a user's instance")
+    return [random_cover(random, instance) for _ in range(5)]
+
+
+def require_cover(given: UserInput, case: CoverCase) -> None:
+    if case.instance.measure.uncovered(case.points) is not None:
+        raise NotACover(f"{given.cover or given.path}: these points are not a cover")
+
+
+def refuse_long_sum(given: UserInput, case: CoverCase, passes: int = 1) -> None:
+    """Refuse a case whose sums over all requests would not end."""
+    requests = count_requests(case.instance.measure)
+    limit = MAX_WORK // (passes * (len(case.points) + case.instance.n))
+    if requests > limit:
+        raise InputError(
+            f"{given.path}: the definition sums over {approximate(mpq(requests), 3)} requests, "
+            f"and the limit here is {limit:,}; use check proposition-8, or evaluate for the cost"
+        )
+
+
+def sets_to_compare(k: int, *occurring: Iterable[int]) -> list[int]:
+    """Every J ⊆ [k] while k is small, and past that the empty one and those that occur."""
+    return list(range(1 << k)) if k <= 7 else sorted({0}.union(*occurring))
+
+
+def set_name(mask: int) -> str:
+    """A set of points, counted from 1 as in the paper."""
+    return "{" + ", ".join(str(j + 1) for j in members(mask)) + "}"
