@@ -21,7 +21,7 @@ _CDF_WORK = 300  # the dearest kind of marginal, on short numbers
 
 
 def excess(marginal: Marginal, grid: Discrete) -> mpq:
-    """The least δ that the enclosures show. The cdfs differ most just before a value of the grid."""
+    """The least δ that the enclosures show. It is reached just before a value of the grid."""
     below = zip(grid.values, (ZERO, *grid.cumulative), strict=False)
     return max([ZERO, *(Interval.of(marginal.cdf(t)).hi - mass for t, mass in below if t)])
 

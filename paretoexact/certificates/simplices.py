@@ -4,7 +4,7 @@ Scale the box to the unit cube. The k − 1 points besides the top have N = n·(
 all, and each *ranking* of those is a simplex. With the points listed by price, what a cover saves
 against the top's price is there a polynomial of degree n + 1:
 
-    Σ over non-empty sets J of points: (−1)^(|J|+1) · (saving of J's last) · (volume below all of J).
+    Σ over sets J ≠ ∅ of points: (−1)^(|J|+1) · (saving of J's last) · (volume below all of J).
 
 A polynomial on a simplex is a weighted mean of its Bernstein coefficients, so it is at most the
 largest. A proof splits each simplex along edges until that bound is good enough.

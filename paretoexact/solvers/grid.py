@@ -8,6 +8,7 @@ round halves the cells at and around that cover, and no others.
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from contextvars import Context
 from itertools import accumulate, pairwise
 from operator import add
 
@@ -15,7 +16,6 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.steps import Step
 from paretoexact.enclosures import Interval
-from paretoexact.evaluation.effort import watched
 from paretoexact.exact import ONE, ZERO, Point
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete, Marginal
@@ -29,7 +29,7 @@ MAX_POLISHED = 60  # coordinates in all free points; each sweep evaluates twice 
 
 
 class Cells:
-    """One continuous coordinate's cuts, from 0 to its top, with an upper bound on the cdf at each."""
+    """One continuous coordinate's cuts, from 0 to its top, and upper bounds on the cdf at them."""
 
     def __init__(self, marginal: Marginal, count: int) -> None:
         """Start with `count` cells, by halving the one where rounding loses most."""
@@ -54,14 +54,14 @@ class Cells:
             self._below.insert(cell + 1, Interval.of(self.marginal.cdf(middle)).hi)
 
     def rounded_down(self, bits: int) -> Discrete:
-        """Each cell's mass at its lower end. The top keeps 2^-bits, so that covers still need it."""
+        """Each cell's mass at its lower end. The top keeps 2^-bits, so covers still need it."""
         unit = 1 << bits
         counts = accumulate((min(-(-p * unit // 1), unit - 1) for p in self._below[1:]), max)
         return Discrete(self.cuts, [mpq(b - a, unit) for a, b in pairwise([0, *counts, unit])])
 
 
 class _Round(Search):
-    """The search on one grid. It aims at a quarter of the present gap, and no higher than needed."""
+    """The search on one grid. It aims at a quarter of the present gap, or at the outer goal."""
 
     def __init__(self, outer: Search, marginals: Sequence[Marginal], cells: dict[int, Cells]):
         instance, gap = outer.instance, outer.upper_bound - outer.lower_bound
@@ -112,8 +112,8 @@ def solve_on_grid(search: Search) -> None:
             free = [point for point in inner.cover if point != top]
             widths = [_widths(cells, point) for point in free]
             lifted = [tuple(map(add, *pair)) for pair in zip(free, widths, strict=True)]
-            with watched(lambda work: None):  # the time may be up, but this cover must not be lost
-                search.offer_cover(dict.fromkeys([*lifted, top]))
+            # The time may be up, so the evaluation runs outside the caller's watchers.
+            Context().run(search.offer_cover, dict.fromkeys([*lifted, top]))
         if len(free) * len(cells) <= MAX_POLISHED:
             polished = polish(instance, lifted, widths, 3, search.budget)
             search.offer_cover(dict.fromkeys([*polished, top]))
@@ -131,7 +131,7 @@ def _widths(cells: dict[int, Cells], point: Point) -> Point:
 
 
 def _refine(cells: dict[int, Cells], costs: Sequence[mpq], free: Sequence[Point]) -> None:
-    """Halve the cells in use and those near them, unless they are cheap beside the others in use."""
+    """Halve the cells in use and those near them, but not cells far cheaper than the mean."""
     used = {i: {cells[i].cell(point[i]) for point in free} for i in cells}
     prices = [price for i in cells for j in used[i] if (price := costs[i] * cells[i].width(j))]
     if not prices:
