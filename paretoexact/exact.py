@@ -19,6 +19,7 @@ Cover: TypeAlias = tuple[Point, ...]
 ZERO = mpq(0)
 ONE = mpq(1)
 
+_BITS = {0: ZERO, 1: ONE, "0": ZERO, "1": ONE}
 _PLAIN = re.compile(r"[0-9]++(?:\.[0-9]++|/[1-9][0-9]*+)?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 _LARGE_EXPONENT = re.compile(r"[eE](?<=[0-9.][eE])[+-]?0*+([0-9]{3,6})(?![\w-])")
@@ -30,6 +31,8 @@ def quoted(value: object) -> str:
     >>> quoted("abc"), quoted("9" * 1000), quoted([1, 2])
     ("'abc'", "'999999999999999999999999…999999999999'", 'a list')
     """
+    if value is None:
+        return "null"
     if isinstance(value, list | tuple | dict):
         return "an object" if isinstance(value, dict) else "a list"
     if isinstance(value, int | mpz | mpq | Fraction) and not isinstance(value, bool):
@@ -76,8 +79,10 @@ def rational(value: object) -> mpq:
     """
     if type(value) is mpq:
         return value
-    if type(value) is int:
-        return mpq(value)
+    if type(value) is int or type(value) is str:
+        if value in _BITS:  # large covers are mostly these, and can share them
+            return _BITS[value]
+        return _parse(value) if isinstance(value, str) else mpq(value)
     if isinstance(value, str | Decimal):
         return _parse(str(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):

@@ -3,7 +3,8 @@
 from paretoexact.errors import InputError
 
 MAX_FILE_BYTES = 256 << 20  # after decompression
-MAX_LINE_BYTES = 16 << 20  # in a table, a graph or a formula
+MAX_LINES = 20_000_000  # in a table, a graph or a formula
+MAX_LINE_BYTES = 16 << 20  # likewise
 MAX_NESTING = 100  # lists and objects inside one another
 MAX_VALUES = 10_000_000  # in one JSON document, list of numbers, formula or workbook
 MAX_DIGITS = 10_000_000  # characters in one number

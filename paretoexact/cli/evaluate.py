@@ -34,6 +34,7 @@ def command(
     """
     from paretoexact.enclosures import Interval
     from paretoexact.evaluation.cost import evaluate
+    from paretoexact.evaluation.effort import showing
     from paretoexact.files.instances import read_cover, read_instance_and_cover
     from paretoexact.files.text import located
 
@@ -51,7 +52,7 @@ def command(
         cover = instance.points(cover)
     if len(cover) > instance.k:
         note(f"the cover has {len(cover)} points, but k is {instance.k}")
-    with progress():
+    with progress() as status, showing(status):
         cost = evaluate(instance, cover)
     if as_json:
         print_json({"cost": cost})

@@ -20,7 +20,9 @@ _DECORATED = re.compile(
     rf"(?P<minus>-?)(?P<before>{_SIGN})? ?(?P<body>[+-]?[0-9.,](?:[0-9.,'/eE+ -]*[0-9.])?)"
     rf" ?(?P<after>%|{_SIGN})?"
 )
-_TYPOGRAPHY = str.maketrans("\u2212\u2019\u2044\xa0\u2009\u202f", "-'/   ")
+_TYPOGRAPHY = str.maketrans(
+    "\u2212\u2019\u2044\xa0\u2009\u202f０１２３４５６７８９．，／％", "-'/   0123456789.,/%"
+)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(
     r"([+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*+)(?:(?!\2)[.,]([0-9]++))?"

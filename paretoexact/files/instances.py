@@ -1,5 +1,6 @@
 """Instances and covers, from JSON or from tables, and back to JSON."""
 
+import os
 import re
 from collections.abc import Mapping
 from operator import mul
@@ -45,16 +46,16 @@ def read_instance(path: Source, *, k: int | None = None) -> Instance:
 
     `k` overrides the file's own, and a table needs it.
     """
-    return instance_from_json(_instance_document(path), path, k=k)
+    return instance_from_json(instance_document(path), path, k=k)
 
 
-def _instance_document(path: Source) -> Any:
+def instance_document(path: Source) -> Any:
     """The JSON form of an instance file, not yet checked. A table has no `k`."""
     with located(path):
         data = read_bytes(path)
         if not is_workbook(data):
             data = as_utf8(data)
-            if _JSON_START.match(data):
+            if _JSON_START.match(data) or os.fspath(path).lower().endswith(".json"):
                 return parse_json(data.decode())
         return _table_as_json(data)
 
@@ -66,7 +67,7 @@ def _table_as_json(data: bytes) -> dict[str, Any]:
         {"name": ["name", "names", "feature", "item"]},
     )
     records = table.records()
-    costs, p = table.numbers(records, ["cost", "p"])
+    costs, p = table.numbers(records, ["cost", "p"], shares=["p"])
     for record, q in zip(records, p, strict=True):
         if q > ONE:
             table.refuse("p", record[1], f"the probability {quoted(record[1])} is above 1")
@@ -182,7 +183,7 @@ def read_cover(path: Source) -> Cover:
 
 def read_instance_and_cover(instance_path: Source, cover_path: Source) -> tuple[Instance, Cover]:
     """An instance and a cover, perhaps from one file. Without a k, the cover's size is taken."""
-    document = _instance_document(instance_path)
+    document = instance_document(instance_path)
     has_k = isinstance(document, dict) and document.get("k") is not None
     instance = instance_from_json(document, instance_path, k=None if has_k else 1)
     same = cover_path == instance_path

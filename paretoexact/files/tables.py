@@ -10,6 +10,7 @@ from functools import partial
 from itertools import chain, groupby, islice
 from operator import itemgetter
 from typing import NoReturn, TypeAlias
+from unicodedata import normalize
 
 from gmpy2 import mpq
 
@@ -28,6 +29,7 @@ Headings: TypeAlias = Mapping[str, Sequence[str]]
 """For each wanted column, the headings that it may have, best first."""
 
 _HEADER_WITHIN = 100  # rows
+_HEADER_SIZE = 1 << 20  # characters, with the title
 _BATCH = 1 << 16  # rows
 _UNIT = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|%)$")
 _TOTAL = re.compile(r"\W*(?:grand )?(?:totals?|totale?|sum|summe|somme|gesamt)\b", re.IGNORECASE)
@@ -74,8 +76,13 @@ class Table:
             self._fail(lambda row: False, "")
         return counts
 
-    def numbers(self, records: Collection[Record], columns: Iterable[str]) -> list[list[mpq]]:
-        """These columns of the records as exact numbers ≥ 0. Each distinct cell is parsed once."""
+    def numbers(
+        self, records: Collection[Record], columns: Iterable[str], *, shares: Collection[str] = ()
+    ) -> list[list[mpq]]:
+        """These columns of the records as exact numbers ≥ 0. Each distinct cell is parsed once.
+
+        A column among `shares` is in percent if its heading has the sign %.
+        """
         if not records:
             raise InputError("the table has a header but no rows")
         position = {column: i for i, column in enumerate(self.columns)}
@@ -86,7 +93,7 @@ class Table:
         mark = decimal_mark(every, usual=None if self.grid.delimiter == ";" else ".")
         result = []
         for column in cells:
-            percent = "%" in self.header[self.columns[column]]
+            percent = column in shares and "%" in self.header[self.columns[column]]
             try:
                 values = column_values(distinct[column], mark, percent=percent)
             except CellError as error:
@@ -99,7 +106,7 @@ class Table:
         """Raise an error that names the first row with this cell in this column."""
         i = self.columns[column]
         heading = quoted(self.header[i].strip())
-        self._fail(lambda row: (row[i] if i < len(row) else "") == cell, f"{cause}", heading)
+        self._fail(lambda row: (row[i] if i < len(row) else "") == cell, cause, heading)
 
     def _fail(self, is_culprit: Callable[[Row], bool], cause: str, column: str = "") -> NoReturn:
         number = self.header_row
@@ -173,7 +180,8 @@ def read_table(data: bytes, required: Headings, optional: Headings) -> Table:
     grid, (*above, header) = min(found, key=lambda pair: (len(pair[1]), -len(pair[1][-1])))
     columns: dict[str, int] = {}
     for column, headings in {**required, **optional}.items():
-        match [i for i in _positions(header, headings) if i not in columns.values()]:
+        positions = _positions(header, headings, units=column in required)
+        match [i for i in positions if i not in columns.values()]:
             case [position]:
                 columns[column] = position
             case [] if column not in required:
@@ -215,7 +223,7 @@ def _top(grid: _Grid) -> list[Row]:
     size = 0
     with suppress(csv.Error):  # quotation marks do not pair up at the wrong delimiter
         for row in islice(grid.rows(), _HEADER_WITHIN):
-            if (size := size + len(row)) > 1 << 18:
+            if (size := size + len(row) + sum(map(len, row))) > _HEADER_SIZE:
                 break
             top.append(row)
     return top
@@ -229,17 +237,20 @@ def _header_row(top: Sequence[Row], required: Headings) -> int | None:
 
 
 def _plain(heading: str) -> str:
-    return re.sub(r"[\s_-]+", "", heading[:1000].casefold())
+    return re.sub(r"[\s_-]+", "", normalize("NFKC", heading[:1000]).casefold())
 
 
-def _positions(row: Row, headings: Sequence[str]) -> list[int]:
+def _without_unit(heading: str) -> str:
+    return _UNIT.sub("", _plain(heading))
+
+
+def _positions(row: Row, headings: Sequence[str], *, units: bool = True) -> list[int]:
     """The cells that match best: to the letter, then loosely, then without a unit."""
-    for form in (str.strip, _plain, lambda cell: _UNIT.sub("", _plain(cell))):
-        cells = list(map(form, row))
-        for heading in headings:
-            wanted = heading if form is str.strip else _plain(heading)
-            if wanted and wanted in cells:
-                return [i for i, cell in enumerate(cells) if cell == wanted]
+    for heading in headings:
+        forms = [(str.strip, heading), (_plain, _plain(heading)), (_without_unit, _plain(heading))]
+        for form, wanted in forms[: 2 + units]:
+            if found := [i for i, cell in enumerate(row) if cell and form(cell) == wanted]:
+                return found
     return []
 
 

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from contextlib import contextmanager
 from typing import TypeAlias
 
 from paretoexact.errors import InputError
-from paretoexact.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+from paretoexact.limits import MAX_FILE_BYTES, MAX_LINE_BYTES, MAX_LINES, check_limit
 
 Source: TypeAlias = str | os.PathLike[str]
 """The path of a file, or "-" for standard input."""
@@ -24,6 +25,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Bytes that Windows-1252 lacks, pieces of UTF-8, and whole words of another script.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82]|[\xa1-\xff]{4}"
+)
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive, where a text file is expected",
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as xlsx or CSV",
@@ -82,7 +87,7 @@ def as_utf8(data: bytes) -> bytes:
     """The same text in UTF-8, with no byte-order mark and with \\n for every line end.
 
     A mark decides the encoding. Without one, zero bytes mean UTF-16, and what is not UTF-8 is
-    taken for Windows-1252.
+    taken for Windows-1252 unless it looks like another code page.
 
     >>> as_utf8("5 €\\r\\n".encode("cp1252")).decode()
     '5 €\\n'
@@ -98,17 +103,23 @@ def as_utf8(data: bytes) -> bytes:
 
 
 def _decode(data: bytes) -> str:
-    encodings = [name for mark, name in _MARKS.items() if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:2]:
-        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError("the file is not text in UTF-8, UTF-16 or Windows-1252")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding == "utf-8" and not _NOT_WESTERN.search(data):
+            text = data.decode("cp1252")
+        else:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"line {line}: not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
+            ) from None
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: a zero byte; the file is damaged, or is not text")
+    return text
 
 
 def read_text(path: Source) -> str:
@@ -118,6 +129,8 @@ def read_text(path: Source) -> str:
 
 def lines(utf8: bytes) -> io.TextIOWrapper:
     """The lines of a result of `as_utf8`, decoded one at a time."""
+    if len(utf8) > MAX_LINES:
+        check_limit(utf8.count(b"\n"), MAX_LINES, "lines")
     start = 0
     while len(utf8) - start > MAX_LINE_BYTES:
         start = utf8.rfind(b"\n", start, start + MAX_LINE_BYTES + 1) + 1

@@ -1,6 +1,5 @@
 """Writing JSON with exact numbers, and files that are never left half written."""
 
-import errno
 import json
 import os
 import shutil
@@ -12,6 +11,7 @@ from gmpy2 import mpq, mpz
 
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
+from paretoexact.files.destinations import check_writable
 
 
 def _encode(value: object) -> object:
@@ -48,6 +48,7 @@ def write_atomic(path: str | os.PathLike[str], content: str | bytes) -> None:
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         return
+    check_writable(path)
     target = Path(path)
     try:
         if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
@@ -61,8 +62,6 @@ def write_atomic(path: str | os.PathLike[str], content: str | bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    if target.exists() and not os.access(target, os.W_OK):
-        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:

@@ -14,32 +14,37 @@ def read_cnf(path: Source) -> tuple[int, tuple[tuple[int, ...], ...]]:
     A clause ends at 0, wherever the lines end. A line `%` ends the formula, as in SATLIB.
     """
     with located(path):
-        utf8 = as_utf8(read_bytes(path))
-        with numbered_lines(utf8, "c", "C", "#") as lines:
-            match next(filter(None, lines), "").lower().split():
-                case ["p", "cnf", n, m]:
-                    variables = whole(n, "the number of variables")
-                    declared = whole(m, "the number of clauses")
-                    check_limit(variables, MAX_VERTICES, "variables")
-                    check_limit(declared, MAX_VALUES, "clauses")
-                case _:
-                    raise InputError("expected the problem line, 'p cnf VARIABLES CLAUSES'")
-            clauses: list[tuple[int, ...]] = []
-            clause: list[int] = []
-            size = 0
-            for words in map(str.split, takewhile(lambda line: line != "%", lines)):
-                check_limit(size := size + len(words), MAX_VALUES, "literals")
-                for literal in (_literal(word, variables) for word in words):
-                    if len(clauses) == declared:
-                        raise InputError(f"more clauses than the {declared:,} declared")
-                    if literal:
-                        clause.append(literal)
-                    else:
-                        clauses.append(tuple(clause))
-                        clause = []
-        if clause and utf8.endswith(b"\n"):  # the format lets the last 0 be left out
-            clauses.append(tuple(clause))
-        check_complete(declared, len(clauses), "clauses that end in 0")
+        return parse_cnf(read_bytes(path))
+
+
+def parse_cnf(data: bytes) -> tuple[int, tuple[tuple[int, ...], ...]]:
+    """`read_cnf`, from a file's content."""
+    utf8 = as_utf8(data)
+    with numbered_lines(utf8, "c", "C", "#") as lines:
+        match next(filter(None, lines), "").lower().split():
+            case ["p", "cnf", n, m]:
+                variables = whole(n, "the number of variables")
+                declared = whole(m, "the number of clauses")
+                check_limit(variables, MAX_VERTICES, "variables")
+                check_limit(declared, MAX_VALUES, "clauses")
+            case _:
+                raise InputError("expected the problem line, 'p cnf VARIABLES CLAUSES'")
+        clauses: list[tuple[int, ...]] = []
+        clause: list[int] = []
+        size = 0
+        for words in map(str.split, takewhile(lambda line: line != "%", lines)):
+            check_limit(size := size + len(words), MAX_VALUES, "literals")
+            for literal in (_literal(word, variables) for word in words):
+                if len(clauses) == declared:
+                    raise InputError(f"more clauses than the {declared:,} declared")
+                if literal:
+                    clause.append(literal)
+                else:
+                    clauses.append(tuple(clause))
+                    clause = []
+    if clause and utf8.endswith(b"\n"):  # the format lets the last 0 be left out
+        clauses.append(tuple(clause))
+    check_complete(declared, len(clauses), "clauses that end in 0")
     return variables, tuple(clauses)
 
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Hashable, Iterator
 from itertools import chain, islice, takewhile
+from unicodedata import normalize
 
 from paretoexact.errors import InputError
 from paretoexact.exact import quoted
@@ -17,9 +18,10 @@ _SOURCE = re.compile(rf"{_END}?(?:source|src|from|start|tail|origin){_END}*|{_EN
 _TARGET = re.compile(rf"{_END}?(?:target|dst|dest|destination|to|end|head){_END}*|{_END}+[2b]")
 _ATTRIBUTES = re.compile(r"\s\{(?:['\"].*)?\}$")
 _SEVERAL_NUMBERS = re.compile(r"[(\[]?[0-9.]++[ ,;][0-9.,; ()\[\]-]*+|[(\[][0-9]++,?")
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_INTEGER = re.compile(r"(?:0|-?[1-9][0-9]{0,17})(?:\.0)?")  # pandas may write 1 as 1.0
 _SNAP_SIZE = re.compile(rb"^#\s*Nodes:\s*([0-9]+)\s+Edges:\s*([0-9]+)", re.MULTILINE)
 _DIRECTED = re.compile(rb"^(?:#\s*Directed graph|%\s*asym)", re.MULTILINE)
+_EDGE_OR_COMMENT = re.compile(rb"^[#%][^\s#%,;]++[ \t,;]++\S.*", re.MULTILINE)
 _COMMENTS = ("#", "%", "//")
 
 
@@ -28,7 +30,11 @@ def read_edge_list(utf8: bytes) -> Iterator[Draft]:
 
     `#` starts a comment only at the start of a line or after the two vertices.
     """
+    if not utf8.isascii():
+        utf8 = normalize("NFC", utf8.decode()).encode()
     draft = Draft(directed=bool(_DIRECTED.search(utf8[:4096])))
+    if hidden := _EDGE_OR_COMMENT.search(utf8):
+        draft.notes.append(f"lines such as {quoted(hidden[0].decode())} were read as comments")
     with numbered_lines(utf8, *_COMMENTS) as lines:
         top = list(islice(filter(None, lines), 10))
     if not top:
@@ -40,6 +46,8 @@ def read_edge_list(utf8: bytes) -> Iterator[Draft]:
             _read_under(header, filter(any, rows), draft)
         else:
             _read_bare(filter(any, rows), draft, delimiter)
+    if not draft.edges:
+        raise InputError("the file has a header but no edges")
     _name_vertices(draft)
     if size := _SNAP_SIZE.search(utf8[:4096]):
         n, m = (whole(count.decode(), "a count") for count in size.groups())
@@ -51,14 +59,18 @@ def read_edge_list(utf8: bytes) -> Iterator[Draft]:
     yield draft
 
 
+def _without_attributes(line: str) -> str:
+    """networkx ends each line with a dictionary."""
+    return _ATTRIBUTES.sub("", line) if line.endswith("}") else line
+
+
 def _delimiter(line: str) -> str | None:
-    bare = re.sub(r'"[^"]*"|\s#.*', "", _ATTRIBUTES.sub("", line))
+    bare = re.sub(r'"[^"]*"|\s#.*', "", _without_attributes(line))
     return next((mark for mark in "\t;,|" if mark in bare), None)
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:
-    if line.endswith("}"):
-        line = _ATTRIBUTES.sub("", line)
+    line = _without_attributes(line)
     if delimiter is None or (delimiter == "\t" and "\t" not in line):
         delimiter, line = " ", " ".join(line.split())
     if '"' not in line:
@@ -97,7 +109,7 @@ def _read_under(header: list[str], rows: Iterator[list[str]], draft: Draft) -> N
     for row in rows:
         if any(row[len(header) :]):
             raise InputError(f"the header has {len(header)} cells, but this line has {len(row)}")
-        if len(row) <= max(i, j) or not (row[i] and row[j]):
+        if len(row) <= max(i, j) or not (row[i].strip("-") and row[j].strip("-")):
             raise InputError("an edge needs two vertices")
         if row != header:  # files that were joined repeat it
             draft.add(row[i], row[j])
@@ -120,7 +132,7 @@ def _read_bare(rows: Iterator[list[str]], draft: Draft, delimiter: str | None) -
                 "cannot tell what separates the vertices; add the header source,target"
             )
         if rest:
-            rest = list(filter(None, takewhile(lambda cell: not cell.startswith("#"), rest)))
+            rest = [cell for cell in takewhile(lambda cell: cell[:1] != "#", rest) if cell]
         numeric = all(map(is_number, rest))
         if not first:
             first, width, worded = row, len(rest), not numeric
@@ -158,14 +170,14 @@ def _name_vertices(draft: Draft) -> None:
     labels = list(map(str, dict.fromkeys(chain.from_iterable(draft.edges))))
     check_limit(len(labels), MAX_VERTICES, "vertices")
     if all(map(_INTEGER.fullmatch, labels)):
-        number: dict[Hashable, int] = {label: int(label) for label in labels}
+        number: dict[Hashable, int] = {label: int(label.partition(".")[0]) for label in labels}
         draft.edges = [(number[u], number[v]) for u, v in draft.edges]
-        draft.vertices = list(sorted(number.values()))
+        draft.vertices = [*sorted(set(number.values()))]
         return
-    draft.vertices = list(labels)
+    draft.vertices = [*labels]
     spellings: dict[str, str] = {}
     for label in labels:
-        plain = re.sub(r"^[+0]+(?=[0-9]+(?:\.0*)?$)|(?<=[0-9])\.0*$", "", label[:100]).casefold()
-        if len(label) < 100 and (other := spellings.setdefault(plain, label)) != label:
+        plain = normalize("NFKC", label).casefold().lstrip("+0").rstrip(".,;")
+        if (other := spellings.setdefault(plain, label)) != label:
             draft.notes.append(f"{quoted(other)} and {quoted(label)} were read as two vertices")
             return

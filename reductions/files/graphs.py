@@ -64,15 +64,22 @@ def read_graphs(path: Source, *, format: str | None = None) -> Iterator[tuple[nx
         hint = suggestion(format, _READERS) or f"; choose from {', '.join(_READERS)}"
         raise InputError(f"unknown graph format {quoted(format)}{hint}")
     with located(path):
-        utf8 = as_utf8(read_bytes(path))
-        if not utf8 or utf8.isspace():
-            raise InputError("the file is empty")
-        reader = _READERS[format] if format else _detect(utf8, os.fspath(path))
-        draft = None
-        for draft in reader(utf8):
-            yield draft.finish()
-        if draft is None:
-            raise InputError("the file holds no graph")
+        yield from parse_graphs(read_bytes(path), path, format=format)
+
+
+def parse_graphs(
+    data: bytes, path: Source = "-", *, format: str | None = None
+) -> Iterator[tuple[nx.Graph, list[str]]]:
+    """`read_graphs`, from a file's content. Only the suffix of the path is used."""
+    utf8 = as_utf8(data)
+    if not utf8 or utf8.isspace():
+        raise InputError("the file is empty")
+    reader = _READERS[format] if format else _detect(utf8, os.fspath(path))
+    draft = None
+    for draft in reader(utf8):
+        yield draft.finish()
+    if draft is None:
+        raise InputError("the file holds no graph")
 
 
 def _detect(utf8: bytes, name: str) -> _Reader:

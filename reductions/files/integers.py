@@ -26,19 +26,12 @@ def read_integers(path: Source) -> tuple[int, ...]:
     brackets around the list. Between semicolons, a comma marks decimals.
     """
     with located(path):
-        data = read_bytes(path)
-        text = _sheet_as_text(data) if is_workbook(data) else as_utf8(data).decode()
-        return _integers(_COMMENT.sub("", text))
+        return parse_integers(read_bytes(path))
 
 
-def _sheet_as_text(data: bytes) -> str:
-    filled = [rows for rows in read_sheets(data).values() if any(map(any, rows))]
-    if len(filled) > 1:
-        raise InputError("several sheets are filled; keep one, or hide the rest")
-    return "\n".join(";".join(row) + ";" for rows in filled for row in rows)
-
-
-def _integers(text: str) -> tuple[int, ...]:
+def parse_integers(data: bytes) -> tuple[int, ...]:
+    """`read_integers`, from a file's content."""
+    text = _COMMENT.sub("", _sheet_as_text(data) if is_workbook(data) else as_utf8(data).decode())
     check_exponents(text)
     word = re.compile(_WORD % ("" if ";" in text else ","))
     title = next(_TITLE.finditer(text)).end()
@@ -65,6 +58,13 @@ def _integers(text: str) -> tuple[int, ...]:
         if 1 < filled < len(words):
             raise InputError("this looks like a table of several columns; keep only the numbers")
     return tuple(int(values[cell]) for cell in words)
+
+
+def _sheet_as_text(data: bytes) -> str:
+    filled = [rows for rows in read_sheets(data).values() if any(map(any, rows))]
+    if len(filled) > 1:
+        raise InputError("several sheets are filled; keep one, or hide the rest")
+    return "\n".join(";".join(row) + ";" for rows in filled for row in rows)
 
 
 def _doubtful(text: str) -> re.Match[str] | None:

@@ -75,7 +75,7 @@ def read_metis(utf8: bytes) -> Iterator[Draft]:
             for word in words[skip :: 1 + edge_weights]:
                 draft.add(u, draft.vertex(word))
     if edge := draft.one_way():
-        if draft.vertices.index(edge[1]) >= last:
+        if edge[1] not in range(last + 1):
             check_complete(len(draft.vertices), last, "vertices")
         raise InputError(f"vertex {edge[0]} lists {edge[1]}, which does not list it")
     listed = (len(draft.edges) + sum(u == v for u, v in draft.edges)) // 2
@@ -151,7 +151,7 @@ def read_matrix_market(utf8: bytes) -> Iterator[Draft]:
                 values = {"pattern": 0, "complex": 2}.get(kind, 1)
             case _:
                 raise InputError("expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'")
-        rows = (line.split() for line in lines if line and not line.startswith("%"))
+        rows: Iterator[list[str]] = (line.split() for line in lines if line and line[0] != "%")
         size = next(rows, [])
         if len(size) != (2 if layout == "array" else 3):
             raise InputError("expected the size, 'ROWS COLUMNS ENTRIES'")
