@@ -14,7 +14,7 @@ _status: ContextVar[Callable[[str], None] | None] = ContextVar("status", default
 
 @contextmanager
 def watched(watcher: Callable[[int], None]) -> Iterator[None]:
-    """Tell `watcher` of each batch of operations before it is done. It may raise to end the work."""
+    """Tell `watcher` of each batch of operations beforehand. It may raise to end the work."""
     token = _watchers.set((*_watchers.get(), watcher))
     try:
         yield

@@ -10,7 +10,7 @@ from proofs_checks.claim import Claim
 CLAIMS = {
     # "figure-1": "figure_1:CLAIM",
     # "theorem-1": "theorem_1:CLAIM",
-    # "proposition-2": "proposition_2:CLAIM",
+    "proposition-2": "proposition_2:CLAIM",
     "theorem-3": "theorem_3:CLAIM",
     # "lemma-5": "lemma_5:CLAIM",
     # "lemma-6": "lemma_6:CLAIM",

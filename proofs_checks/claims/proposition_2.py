@@ -1,0 +1,133 @@
+"""Proposition 2: the cost of one cover counts a graph's vertex covers."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import takewhile
+
+import networkx as nx
+from gmpy2 import mpq
+
+from paretoexact.errors import InputError
+from paretoexact.evaluation.cost import evaluate, evaluate_by_definition
+from paretoexact.exact import Cover
+from paretoexact.files.text import located
+from paretoexact.instance import Instance
+from paretoexact.measures import Product
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
+from reductions.files.graphs import read_graphs
+from reductions.vertex_cover_count import count_vertex_covers, free_vertices, to_pareto_cost
+
+_MAX_VERTICES = 50  # for the direct count
+_MAX_TERMS = 10_000  # requests times points, for the cost by definition
+
+
+def direct_count(graph: nx.Graph) -> int:
+    """A vertex is in the cover, or else it has no loop and all of its neighbours are in."""
+    near = {vertex: frozenset(graph[vertex]) for vertex in graph}
+
+    def count(undecided: frozenset[object]) -> int:
+        if not undecided:
+            return 1
+        vertex = max(undecided, key=lambda v: len(near[v] & undecided))
+        if not near[vertex] & undecided:
+            return 1 << len(undecided)
+        rest = undecided - {vertex}
+        return count(rest) + (0 if vertex in near[vertex] else count(rest - near[vertex]))
+
+    return count(frozenset(graph))
+
+
+def _sizes(scope: Scope) -> tuple[int, int]:
+    """The most vertices in a graph of the atlas, and the number of random graphs."""
+    return scope.pick((5, 10), (7, 100), (7, 2000))
+
+
+def cases(scope: Scope) -> Iterator[nx.Graph]:
+    largest, randoms = _sizes(scope)
+    yield from takewhile(lambda graph: len(graph) <= largest, nx.graph_atlas_g())
+    yield nx.Graph([(0, 0)])
+    random = scope.random("graphs with loops")
+    for _ in range(randoms):
+        n = random.randint(2, 24)
+        graph = nx.gnm_random_graph(n, random.randint(1, 3 * n), seed=random)
+        graph.add_edges_from((v, v) for v in random.sample(range(n), random.randrange(3)))
+        yield graph
+
+
+def _as_printed(graph: nx.Graph) -> tuple[Instance, Cover]:
+    """The paper's construction with no care for loops."""
+    n = len(graph)
+    instance = Instance(Product.binary([mpq(1, 2)] * n), [1] * n, graph.size() + 1)
+    points = [[int(vertex not in edge) for vertex in graph] for edge in graph.edges()]
+    return instance, instance.points([*points, [1] * n])
+
+
+def check(graph: nx.Graph, keep_loops: bool = False, paid: int = 2) -> Outcome:
+    n = len(graph) if keep_loops else len(free_vertices(graph))
+    instance, cover = _as_printed(graph) if keep_loops and n else to_pareto_cost(graph)
+    cost, count = evaluate(instance, cover), direct_count(graph)
+    formula = mpq(2) ** (n - 1) * (cost - (instance.n - paid))
+    comparisons = [
+        Comparison("2^(n−1)·(cost − (n − 2)) = the vertex covers", formula, "=", count),
+        Comparison("`count` = the vertex covers", count_vertex_covers(graph), "=", count),
+    ]
+    if by_definition := len(cover) << n <= _MAX_TERMS:
+        defined = evaluate_by_definition(instance, cover)
+        comparisons.append(Comparison("the cost = the cost by definition", cost, "=", defined))
+    kinds = {
+        "costs by definition": by_definition,
+        "graphs with a loop": nx.number_of_selfloops(graph) > 0,
+        "graphs with an isolated vertex": nx.number_of_isolates(graph) > 0,
+        "graphs with no edge": not graph.size(),
+    }
+    return Outcome(comparisons, kinds)
+
+
+def describe(graph: nx.Graph) -> object:
+    number = {vertex: i for i, vertex in enumerate(graph, 1)}
+    return {"vertices": len(graph), "edges": [[number[u], number[v]] for u, v in graph.edges()]}
+
+
+def read(given: UserInput) -> Iterator[nx.Graph]:
+    for graph, _ in read_graphs(given.path):
+        if len(graph) > _MAX_VERTICES:
+            with located(given.path):
+                raise InputError(
+                    f"the direct count takes at most {_MAX_VERTICES} vertices, not {len(graph)}; "
+                    "`paretoexact count` counts without that check"
+                )
+        yield graph
+
+
+CLAIM = Claim(
+    id="proposition-2",
+    title="A cover's cost counts vertex covers",
+    statement=(
+        r"For a graph on $[n]$ without loops, let $B$ hold $\mathbf{1}$ and, for each edge $e$, the "
+        r"characteristic vector of $[n] \backslash e$. Under the uniform measure on $\{0, 1\}^n$ "
+        r"and $c = \mathbf{1}$, the graph has $2^{n-1} (\mathrm{E}[c_B] - (n - 2))$ vertex covers. "
+        "So computing the cost of a cover is #P-hard."
+    ),
+    method=(
+        "The count that follows from the cover's cost is compared with a direct count on the "
+        "graph. Where there are few requests, the cost is also summed from the definition. "
+        "Vertices with a loop are deleted first."
+    ),
+    enumerated=lambda scope: "every graph on up to {} vertices; {} random ones, with loops".format(
+        *_sizes(scope)
+    ),
+    cases=cases,
+    check=check,
+    describe=describe,
+    read=read,
+    needed=[
+        "costs by definition",
+        "graphs with a loop",
+        "graphs with an isolated vertex",
+        "graphs with no edge",
+    ],
+    broken=[
+        Broken("loops", "a loop gives a point like any edge", partial(check, keep_loops=True)),
+        Broken("one-end", "an edge's point is taken to cost n − 1", partial(check, paid=1)),
+    ],
+)
