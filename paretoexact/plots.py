@@ -18,6 +18,7 @@ from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, import_extra
 from paretoexact.evaluation.cost import evaluate
 from paretoexact.exact import ONE, ZERO, Number, Point
+from paretoexact.files.destinations import check_writable
 from paretoexact.files.writing import write_atomic
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
@@ -34,8 +35,7 @@ def check_plot_path(path: str | os.PathLike[str]) -> str:
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in KINDS:
         raise InputError(f"cannot plot to {path}: the name must end in .png, .svg or .pdf")
-    if not Path(path).parent.is_dir():
-        raise InputError(f"cannot plot to {path}: there is no folder {Path(path).parent}")
+    check_writable(path)
     import_extra("matplotlib", "plot")
     return kind
 

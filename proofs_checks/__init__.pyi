@@ -1,4 +1,5 @@
 from .audits.programs import audit_evaluator as audit_evaluator
 from .audits.programs import audit_solver as audit_solver
+from .report.page import write_report as write_report
 from .runner import check as check
 from .runner import check_input as check_input

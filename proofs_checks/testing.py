@@ -14,9 +14,12 @@ from proofs_checks.audits.programs import (
     audit_evaluator,
     audit_solver,
 )
+from proofs_checks.audits.reduction import audit_reduction
+from reductions.reduction import Reduction
 
 __all__ = [
     "assert_evaluator",
+    "assert_reduction",
     "assert_solver",
     "covers",
     "instances",
@@ -35,6 +38,14 @@ def assert_solver(solver: Solver, **options: Any) -> None:
     """Fail, with the smallest case found, unless `audit_solver` passes with these options."""
     __tracebackhide__ = True
     _assert_passed(audit_solver(solver, **options))
+
+
+def assert_reduction(reduction: Reduction | str, **options: Any) -> None:
+    """Fail, with the smallest case found, unless `audit_reduction` passes with these options."""
+    __tracebackhide__ = True
+    audit = audit_reduction(reduction, **options)
+    if audit.status != "passed":
+        raise AssertionError(str(audit))
 
 
 def _assert_passed(audit: ProgramAudit) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from paretoexact.cli.common import exact_option, json_option, print_json, progress
+from proofs_checks.cli import audit_reduction
 
 if TYPE_CHECKING:
     from proofs_checks.audits.programs import ProgramAudit
@@ -55,8 +56,9 @@ def _program_options(function: Callable[..., None]) -> Callable[..., None]:
     return function
 
 
-@click.group("audit")
-def command() -> None:
+@click.group("audit", commands=[audit_reduction.command])
+@click.pass_context
+def command(ctx: click.Context) -> None:
     """Test your own evaluator, solver or reduction against exact answers.
 
     \b
@@ -65,11 +67,12 @@ def command() -> None:
       paretoexact audit solver --epsilon 1/10 -- python my_solver.py
       paretoexact audit reduction mine.py:REDUCTION
     """
+    ctx.with_resource(_interrupted_by_signals())
 
 
 @command.command()
 @_program_options
-def evaluator(program: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> None:
+def evaluator(**options: Any) -> None:
     """Test a program that computes the cost of a cover.
 
     COMMAND runs once per case, never through a shell. It reads an instance with a "cover" as
@@ -81,9 +84,7 @@ def evaluator(program: tuple[str, ...], output: str | None, as_json: bool, **opt
     """
     from proofs_checks.audits.programs import audit_evaluator
 
-    with _interrupted_by_signals(), progress() as status:
-        audit = audit_evaluator(program, status=status, **options)
-    _finish(audit, output, as_json)
+    _run(audit_evaluator, **options)
 
 
 @command.command()
@@ -95,7 +96,7 @@ def evaluator(program: tuple[str, ...], output: str | None, as_json: bool, **opt
     help="Admit covers within 1 + E of the optimum.",
 )
 @_program_options
-def solver(program: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> None:
+def solver(**options: Any) -> None:
     """Test a program that finds a cover.
 
     COMMAND runs once per case, never through a shell. It reads an instance as JSON on standard
@@ -107,9 +108,7 @@ def solver(program: tuple[str, ...], output: str | None, as_json: bool, **option
     """
     from proofs_checks.audits.programs import audit_solver
 
-    with _interrupted_by_signals(), progress() as status:
-        audit = audit_solver(program, status=status, **options)
-    _finish(audit, output, as_json)
+    _run(audit_solver, **options)
 
 
 @contextmanager
@@ -129,9 +128,22 @@ def _interrupted_by_signals() -> Iterator[None]:
             signal.signal(stop, signal.SIG_DFL)
 
 
-def _finish(audit: "ProgramAudit", output: str | None, as_json: bool) -> None:
+def _run(
+    audit_program: Callable[..., "ProgramAudit"],
+    program: tuple[str, ...],
+    output: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    from paretoexact.files.destinations import check_writable
     from paretoexact.files.writing import json_text, write_atomic
 
+    if output == "-":
+        raise click.UsageError("-o needs a file; the failing case is printed in any case")
+    if output:
+        check_writable(output)
+    with progress() as status:
+        audit = audit_program(program, status=status, **options)
     failure = audit.failure
     counterexample = failure.case.document() if failure else None
     if as_json:

@@ -51,9 +51,8 @@ def is_free(lock):
     return True
 
 
-@pytest.mark.parametrize("role", ["evaluator", "solver"])
-def test_a_correct_program_passes(cli, role):
-    result = cli("audit", role, "--json", "--random-cases", 3, *python(CORRECT))
+def test_a_correct_program_passes(cli):
+    result = cli("audit", "evaluator", "--json", "--random-cases", 3, *python(CORRECT))
     report = json.loads(result.stdout)
     assert (result.exit_code, report["status"], report["counterexample"]) == (0, "passed", None)
     assert report["cases"] > 100

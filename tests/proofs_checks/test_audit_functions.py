@@ -1,6 +1,7 @@
 """The audits on Python functions, where a whole run is cheap."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from operator import le, lt
 
@@ -11,7 +12,8 @@ from paretoexact import InputError, evaluate
 from paretoexact.files.writing import json_text
 from paretoexact.solvers.enumeration import all_covers, optimum
 from proofs_checks import audit_evaluator, audit_solver
-from proofs_checks.testing import assert_evaluator, assert_solver
+from proofs_checks.testing import assert_evaluator, assert_reduction, assert_solver
+from reductions import find_reduction
 
 
 def cost(instance, cover, number=mpq, below=le):
@@ -150,6 +152,13 @@ def test_an_assertion_shows_the_case_and_keeps_the_cause():
     with pytest.raises(AssertionError, match=r'(?s)crash.*"p": \["1/2"\]') as caught:
         assert_solver(lambda instance: {}["missing"])
     assert isinstance(caught.value.__cause__, KeyError)
+
+
+def test_a_reduction_is_asserted_in_both_directions():
+    reduction = find_reduction("subset-sum", "partition")
+    assert_reduction(reduction, random_cases=0)
+    with pytest.raises(AssertionError, match="counterexample"):
+        assert_reduction(replace(reduction, instance=lambda _: (1, 1)))
 
 
 @pytest.mark.parametrize(

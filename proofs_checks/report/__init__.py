@@ -1,0 +1,1 @@
+"""The checks as one self-contained page. It needs the `report` extra."""

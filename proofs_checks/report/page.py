@@ -1,0 +1,77 @@
+"""From the results of a run to the page."""
+
+import json
+import os
+from collections.abc import Callable
+from importlib.resources import files
+
+from paretoexact.display import short
+from paretoexact.errors import import_extra
+from paretoexact.exact import rational
+from paretoexact.files.destinations import check_writable
+from paretoexact.files.writing import write_atomic
+from proofs_checks.chunks import VERSION
+from proofs_checks.edge_cases import EDGE_CASES
+from proofs_checks.findings import Finding, Line
+from proofs_checks.results import Results
+from proofs_checks.runner import check
+
+FORMAT = "paretoexact-report/1"
+
+_MAX_LINES = 6  # of a case, before the rest is folded away
+
+
+def write_report(
+    path: str | os.PathLike[str],
+    *,
+    level: str = "standard",
+    seed: int = 0,
+    jobs: int = 1,
+    status: Callable[[str], None] = lambda _: None,
+) -> Results:
+    """Check every claim as `check` does, and write the page, whatever the verdicts are."""
+    for module in ("jinja2", "matplotlib"):
+        import_extra(module, "report")
+    check_writable(path)
+    results = check(level=level, seed=seed, jobs=jobs, status=status)
+    status("drawing the pictures")
+    write_atomic(path, render_page(results))
+    return results
+
+
+def render_page(results: Results) -> str:
+    """The HTML. The same results give the same text."""
+    from jinja2 import Environment, StrictUndefined
+
+    from proofs_checks.report.pictures import picture_for
+    from proofs_checks.report.typesetting import Typesetter
+
+    typesetter = Typesetter()
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {
+        "prose": typesetter.prose,
+        "label": lambda claim_id: claim_id.replace("-", " ").capitalize(),
+        "grouped": "{:,}".format,
+        "json": lambda case: json.dumps(case, ensure_ascii=False),
+        "short": lambda number: short(rational(number), 12),
+        "telling_first": _telling_first,
+    }
+    folder = files(__package__)
+    return environment.from_string((folder / "page.html").read_text("utf-8")).render(
+        format=FORMAT,
+        version=VERSION,
+        style=(folder / "page.css").read_text("utf-8"),
+        scope=results.scope,
+        claims=results.claims,
+        pictures={result.id: picture_for(result) for result in results.claims},
+        edge_cases=EDGE_CASES,
+        max_lines=_MAX_LINES,
+        glyphs=typesetter.glyphs,
+    )
+
+
+def _telling_first(finding: Finding) -> list[Line]:
+    """Failures lead, and comparisons of nothing with nothing come last."""
+    return sorted(finding.lines, key=lambda line: (line.holds is True, line.shown == "0 = 0"))

@@ -1,0 +1,29 @@
+"""A picture is a caption and some panels, each narrow enough to be read on a phone."""
+
+from base64 import b64encode
+from dataclasses import dataclass
+
+from matplotlib.figure import Figure
+
+from paretoexact.drawing import render
+
+
+@dataclass(frozen=True)
+class Panel:
+    """An image inside its own address, and a description for those who cannot see it."""
+
+    uri: str
+    description: str
+
+    @staticmethod
+    def of(figure: Figure, description: str) -> "Panel":
+        content = b64encode(render(figure, "svg")).decode()
+        return Panel(f"data:image/svg+xml;base64,{content}", description)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """The caption may hold mathematics between dollar signs."""
+
+    panels: list[Panel]
+    caption: str
