@@ -8,12 +8,12 @@ from paretoexact.errors import InputError
 from proofs_checks.claim import Claim
 
 CLAIMS = {
-    # "figure-1": "figure_1:CLAIM",
-    # "theorem-1": "theorem_1:CLAIM",
+    "figure-1": "figure_1:CLAIM",
+    "theorem-1": "theorem_1:CLAIM",
     "proposition-2": "proposition_2:CLAIM",
     "theorem-3": "theorem_3:CLAIM",
-    # "lemma-5": "lemma_5:CLAIM",
-    # "lemma-6": "lemma_6:CLAIM",
+    "lemma-5": "lemma_5:CLAIM",
+    "lemma-6": "lemma_6:CLAIM",
     "proposition-8": "proposition_8:CLAIM",
     "lemma-9": "lemma_9:CLAIM",
     "lemma-10": "lemma_10:CLAIM",
@@ -23,6 +23,7 @@ CLAIMS = {
     "theorem-16": "theorem_16:CLAIM",
     "lemma-17": "lemma_17:CLAIM",
     "proposition-18": "proposition_18:CLAIM",
+    "grid-reduction": "grid_reduction:CLAIM",
 }
 
 

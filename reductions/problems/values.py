@@ -1,0 +1,109 @@
+"""Checks of the plain values that instances and witnesses are made of."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+from gmpy2 import mpz
+
+from paretoexact.errors import InputError
+from paretoexact.exact import quoted, rational
+from paretoexact.files.documents import check_format, check_keys, parse_json
+from paretoexact.files.text import Source, as_utf8, located, read_bytes
+from paretoexact.files.workbooks import is_workbook
+from reductions.document import number
+from reductions.problem import Files, Input
+
+_RESULT_KEYS = ("answer", "witness", "explanation")  # `reduce` prints these beside an instance
+
+
+def whole(value: object, what: str, least: int | None = None) -> int:
+    """An integer, from any exact form of one."""
+    with located(what):
+        exact = rational(value)
+        if exact.denominator != 1:
+            raise InputError(f"{quoted(exact)} is not a whole number")
+        if least is not None and exact < least:
+            raise InputError(f"{quoted(exact)} is below {least}")
+    return int(exact)
+
+
+def entries(value: object, what: str) -> list[Any]:
+    """The entries of a list, or of anything like one."""
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{what} must be a list, not {quoted(value)}")
+    return list(value)
+
+
+def positives(value: object) -> tuple[int, ...]:
+    return tuple(whole(a, f"numbers[{i}]", 1) for i, a in enumerate(entries(value, "numbers")))
+
+
+def pair(value: object, names: str) -> tuple[Any, Any]:
+    if not isinstance(value, Sequence) or len(value) != 2:
+        raise InputError(f"an instance is a pair ({names})")
+    return value[0], value[1]
+
+
+def are_positions(chosen: object, count: int) -> bool:
+    """Whether this is a collection of distinct positions in a list of `count` entries."""
+    return (
+        isinstance(chosen, Collection)
+        and all(isinstance(i, Integral) and not isinstance(i, bool) for i in chosen)
+        and all(0 <= i < count for i in chosen)
+        and len(set(chosen)) == len(chosen)
+    )
+
+
+def written_sum(numbers: Sequence[int], chosen: Iterable[int]) -> str:
+    return " + ".join(number(numbers[i]) for i in sorted(chosen)) or "the empty sum"
+
+
+def exact_list(numbers: Iterable[int]) -> list[mpz]:
+    """Numbers that JSON shows as strings, which no reader rounds."""
+    return list(map(mpz, numbers))
+
+
+def files(
+    kind: str,
+    keys: Sequence[str],
+    *,
+    to_values: Callable[[Input], Sequence[object]],
+    from_values: Callable[..., Input],
+    parse: Callable[[bytes, Source], Sequence[object]],
+    option: str | None = None,
+) -> Files[Input]:
+    """A JSON form with these keys, and a usual form that `parse` reads into the same values.
+
+    With an `option`, the usual form lacks the last value. It is given apart, and overrides JSON's.
+    """
+    name = f"paretoexact-{kind}/1"
+
+    def from_json(document: object) -> Input:
+        check_format(document, name)
+        fields = check_keys(document, keys, ["format", *_RESULT_KEYS])
+        return from_values(*(fields[key] for key in keys))
+
+    def read(path: Source, **given: int | None) -> Input:
+        if unknown := given.keys() - {option}:
+            raise InputError(f"{kind} takes no option {', '.join(sorted(unknown))}")
+        with located(path):
+            data = read_bytes(path)
+            text = b"" if is_workbook(data) else as_utf8(data).lstrip()
+            # The graph6 form of a graph with 60 vertices starts with a brace too, but has no quote.
+            if text.startswith(b"{") and b'"' in text:
+                document = parse_json(text.decode())
+            else:
+                document = dict(zip(keys, parse(data, path), strict=False))
+            document |= {key: value for key, value in given.items() if value is not None}
+            if option and option not in document:
+                flag = "-k" if option == "k" else f"--{option}"
+                raise InputError(f'{option} is missing: pass {flag}, or use JSON with "{option}"')
+            return from_json(document)
+
+    return Files(
+        read,
+        lambda instance: {"format": name, **dict(zip(keys, to_values(instance), strict=True))},
+        from_json,
+        option,
+    )

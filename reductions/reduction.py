@@ -1,0 +1,86 @@
+"""A reduction is three plain functions and a size bound. Reductions compose."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from paretoexact.errors import InputError
+from reductions.document import Block
+from reductions.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Reduction:
+    """A map from instances of `source` to instances of `target` that keeps the answer.
+
+    Both witness maps take the *source* instance first. A reduction between counting problems has
+    no `forward`, and its `backward` maps the answer.
+
+    >>> from reductions import find_reduction
+    >>> find_reduction("subset-sum", "partition")(([3, 5, 9], 8))
+    (3, 5, 9, 9, 10)
+    """
+
+    source: Problem[Any, Any]
+    target: Problem[Any, Any]
+    instance: Callable[[Any], Any]
+    forward: Callable[[Any, Any], Any] | None = None
+    backward: Callable[[Any, Any], Any]
+    size_bound: Callable[[int], int]
+    """A bound on the target's size, which grows with the source's size."""
+    title: str = ""
+    explain: Callable[[Any], Sequence[Block]] = lambda _: ()
+    """The idea and the constructed numbers, for one source instance."""
+    links: tuple["Reduction", ...] = ()
+    """The reductions that this one is composed of, if any."""
+
+    def __post_init__(self) -> None:
+        for role, problem in (("source", self.source), ("target", self.target)):
+            if not isinstance(problem, Problem):
+                raise InputError(f"{role} must be a Problem, such as reductions.PARTITION")
+        if self.source.counting != self.target.counting:
+            raise InputError("source and target must both be decision or both be counting problems")
+        for role in ("instance", "backward", "size_bound", "forward")[: 4 - self.source.counting]:
+            if not callable(getattr(self, role)):
+                raise InputError(f"{role} must be a function")
+
+    def __repr__(self) -> str:
+        return f"<Reduction {self.route}>"
+
+    def __call__(self, instance: object) -> Any:
+        """The target instance. Both instances are validated."""
+        return self.target.validate(self.instance(self.source.validate(instance)))
+
+    @property
+    def steps(self) -> tuple["Reduction", ...]:
+        """The links in order, or this reduction alone."""
+        return self.links or (self,)
+
+    @property
+    def route(self) -> str:
+        return " → ".join([self.source.name, *(step.target.name for step in self.steps)])
+
+    def then(self, second: "Reduction") -> "Reduction":
+        """This reduction followed by another. The size bounds compose too."""
+        if second.source is not self.target:
+            raise InputError(
+                f"one reduction ends at {self.target.name}, but the next starts at "
+                f"{second.source.name}"
+            )
+
+        def forward(instance: Any, witness: Any) -> Any:
+            assert self.forward and second.forward
+            return second.forward(self(instance), self.forward(instance, witness))
+
+        def backward(instance: Any, witness: Any) -> Any:
+            return self.backward(instance, second.backward(self(instance), witness))
+
+        return Reduction(
+            source=self.source,
+            target=second.target,
+            instance=lambda instance: second.instance(self(instance)),
+            forward=None if self.source.counting else forward,
+            backward=backward,
+            size_bound=lambda size: second.size_bound(self.size_bound(size)),
+            links=self.steps + second.steps,
+        )

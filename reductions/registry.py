@@ -1,0 +1,93 @@
+"""The reductions that exist, and the way from one problem to another."""
+
+from functools import reduce
+
+import networkx as nx
+
+from paretoexact.errors import InputError
+from paretoexact.exact import quoted
+from paretoexact.files.documents import suggestion
+from reductions.problems.values import whole
+from reductions.reduction import Reduction
+from reductions.rules import (
+    count_to_cost,
+    independent_set_to_vertex_cover,
+    multiway_to_cover,
+    partition_to_multiway,
+    partition_to_three_points,
+    partition_to_two_points,
+    sat_to_independent_set,
+    sat_to_subset_sum,
+    subset_sum_to_partition,
+    triples_to_multiway,
+)
+
+# A larger k has no direct link, so the shortest way leads through multiway partition.
+_ONLY_FOR_K = {partition_to_two_points.REDUCTION: 2, partition_to_three_points.REDUCTION: 3}
+
+
+def all_reductions(parts: int = 2) -> list[Reduction]:
+    """Every link, with PARTITION padded to this many parts."""
+    return [
+        sat_to_subset_sum.REDUCTION,
+        subset_sum_to_partition.REDUCTION,
+        partition_to_two_points.REDUCTION,
+        partition_to_three_points.REDUCTION,
+        partition_to_multiway.reduction(parts),
+        triples_to_multiway.REDUCTION,
+        multiway_to_cover.REDUCTION,
+        sat_to_independent_set.REDUCTION,
+        independent_set_to_vertex_cover.REDUCTION,
+        count_to_cost.REDUCTION,
+    ]
+
+
+def reduction_graph(k: int = 2, parts: int = 2) -> nx.DiGraph:
+    """The problems' names, joined by the links for this k. Each edge has its `reduction`."""
+    graph = nx.DiGraph()
+    for link in all_reductions(parts):
+        if _ONLY_FOR_K.get(link, k) == k:
+            graph.add_edge(link.source.name, link.target.name, reduction=link)
+    return graph
+
+
+def find_reduction(
+    source: str, target: str, *, k: int | None = None, parts: int | None = None
+) -> Reduction:
+    """The shortest chain of reductions between two problems, composed.
+
+    On the way from PARTITION, `k` is the number of points of the Pareto cover instance (2 unless
+    given), and `parts` the number of groups of the multiway partition, which is k − 2.
+
+    >>> find_reduction("subset-sum", "pareto-cover", k=5)
+    <Reduction subset-sum → partition → multiway-partition → pareto-cover>
+    """
+    path = _path(reduction_graph(), source, target)
+    from_partition = "partition" in path[:-1]
+    if k is not None and not (from_partition and target == "pareto-cover"):
+        raise InputError(f"the reduction from {source} to {target} has no k to choose")
+    if parts is not None and not from_partition:
+        raise InputError(f"the reduction from {source} to {target} has no parts to choose")
+    parts = None if parts is None else whole(parts, "parts", 2)
+    k = (parts or 0) + 2 if k is None else whole(k, "k", 1)
+    if k == 1:
+        raise InputError(
+            "k must be at least 2: one point is easy to choose, so no reduction exists"
+        )
+    if parts not in (None, k - 2):
+        raise InputError(f"{parts} parts give k = {parts + 2}, not {k}")
+    graph = reduction_graph(k, max(k - 2, 2))
+    edges = nx.utils.pairwise(_path(graph, source, target))
+    return reduce(Reduction.then, (graph.edges[edge]["reduction"] for edge in edges))
+
+
+def _path(graph: nx.DiGraph, source: str, target: str) -> list[str]:
+    for name in (source, target):
+        if name not in graph:
+            hint = suggestion(name, graph) or f"; the problems are {', '.join(sorted(graph))}"
+            raise InputError(f"no problem is named {quoted(name)}{hint}")
+    if target not in (reachable := nx.descendants(graph, source)):
+        known = f"{source} reduces to {', '.join(sorted(reachable))}"
+        hint = known if reachable else f"none starts at {source}"
+        raise InputError(f"no reduction leads from {source} to {target}; {hint}")
+    return nx.shortest_path(graph, source, target)

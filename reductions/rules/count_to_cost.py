@@ -1,0 +1,43 @@
+"""Proposition 2 as a counting reduction: the number of vertex covers from one cover's cost."""
+
+import networkx as nx
+
+from reductions.document import Block, Fact, Paragraph, Table
+from reductions.problems.graphs import VERTEX_COVER_COUNT
+from reductions.problems.pareto import PARETO_COST
+from reductions.reduction import Reduction
+from reductions.vertex_cover_count import count_from_cost, free_vertices, to_pareto_cost
+
+
+def explain(graph: nx.Graph) -> list[Block]:
+    vertices, (_, cover) = free_vertices(graph), to_pareto_cost(graph)
+    rows = [
+        [
+            str(j),
+            ", ".join(str(v) for v, b in zip(vertices, point, strict=False) if not b) or "none",
+        ]
+        for j, point in enumerate(cover, 1)
+    ]
+    blocks: list[Block] = [
+        Paragraph(
+            "Each of the $n$ vertices becomes a coordinate of price 1, wanted with probability "
+            "$1/2$, and each edge a point that is 0 just at its two ends. A request pays $n$ if it "
+            "is a vertex cover and $n − 2$ if not, so the count is $2^{n − 1}·(E[c_B] − (n − 2))$."
+        ),
+        Fact(f"Coordinates ($n = {len(vertices)}$)", ", ".join(map(str, vertices)) or "none"),
+        Table(["point", "its zeros"], rows),
+    ]
+    if len(vertices) < len(graph):
+        blocks.insert(1, Paragraph("A vertex with a loop is in every cover, so it is left out."))
+    return blocks
+
+
+REDUCTION = Reduction(
+    title="Proposition 2",
+    source=VERTEX_COVER_COUNT,
+    target=PARETO_COST,
+    instance=to_pareto_cost,
+    backward=lambda graph, cost: count_from_cost(to_pareto_cost(graph)[0], cost),
+    size_bound=lambda s: 2 * s**2 + 40,
+    explain=explain,
+)

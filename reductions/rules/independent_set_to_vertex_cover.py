@@ -1,0 +1,39 @@
+"""INDEPENDENT SET to VERTEX COVER: each is the complement of the other."""
+
+import networkx as nx
+
+from reductions.document import Block, Paragraph, equals
+from reductions.problems.graphs import INDEPENDENT_SET, VERTEX_COVER, GraphAndSize, others
+from reductions.reduction import Reduction
+
+
+def instance(source: GraphAndSize) -> GraphAndSize:
+    """For k > n, where n − k would be negative, the target is a fixed "no"."""
+    graph, k = source
+    if k > len(graph):
+        return GraphAndSize(nx.path_graph(2), 0)
+    return GraphAndSize(graph, len(graph) - k)
+
+
+def explain(source: GraphAndSize) -> list[Block]:
+    n, k = len(source.graph), source.k
+    outcome = "ask for an empty cover of one edge" if k > n else f"ask for a cover of {n - k}"
+    return [
+        Paragraph(
+            "A set holds no edge exactly if the other vertices meet every edge. So $k$ of the $n$ "
+            "vertices are independent exactly if $n − k$ of them are a cover."
+        ),
+        Paragraph(f"Here $n = {n}$ and $k {equals(k)}$, so {outcome}."),
+    ]
+
+
+REDUCTION = Reduction(
+    title="take the complement",
+    source=INDEPENDENT_SET,
+    target=VERTEX_COVER,
+    instance=instance,
+    forward=lambda source, independent: others(source.graph, independent),
+    backward=lambda source, cover: others(source.graph, cover),
+    size_bound=lambda s: 2 * s + 10,
+    explain=explain,
+)

@@ -1,0 +1,47 @@
+"""What the reductions to Pareto cover share."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from gmpy2 import mpq
+
+from paretoexact.exact import ONE, ZERO, Number, Point, rational
+from paretoexact.instance import Instance
+from reductions.document import Block, Paragraph, Table, number
+
+
+def scaled(numbers: Sequence[int], parts: int) -> list[int]:
+    """The numbers, times `parts` unless that divides their sum. Equal splits stay as they are."""
+    factor = parts if sum(numbers) % parts else 1
+    return [factor * a for a in numbers]
+
+
+def point(n: int, ones: Iterable[int]) -> Point:
+    """The binary point with these coordinates set."""
+    inside = set(ones)
+    return tuple(ONE if i in inside else ZERO for i in range(n))
+
+
+def supports(cover: Iterable[Iterable[Number]]) -> list[Collection[int]]:
+    """For each point, the coordinates in which it serves a request for 1."""
+    return [{i for i, b in enumerate(entries) if rational(b) >= 1} for entries in cover]
+
+
+def scaling_note(numbers: Sequence[int], parts: int) -> list[Block]:
+    if not sum(numbers) % parts:
+        return []
+    return [
+        Paragraph(
+            f"The sum is no multiple of {parts}, so the answer is no. The construction needs such "
+            f"a multiple: multiply every number by {parts}, which keeps the answer."
+        )
+    ]
+
+
+def coordinate_table(instance: Instance) -> Table:
+    rows = [
+        [str(i), number(c), number(1 - marginal.cdf(mpq(0)))]
+        for i, (c, marginal) in enumerate(
+            zip(instance.costs, instance.discrete_marginals(), strict=True), 1
+        )
+    ]
+    return Table(["$i$", "$c_i$", "$p_i$"], rows)

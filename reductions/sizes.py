@@ -1,0 +1,53 @@
+"""The size of an instance: about the number of bits that it takes to write down."""
+
+import dataclasses
+from collections.abc import Collection, Iterator, Mapping
+from numbers import Number, Rational
+
+import networkx as nx
+
+from paretoexact.marginals import Discrete
+
+
+def leaves(value: object) -> Iterator[object]:
+    """The numbers and labels inside lists, sets, dicts, dataclasses and graphs.
+
+    Each container adds a None, for its closing bracket.
+    """
+    if isinstance(value, Number | str | bytes):
+        yield value
+        return
+    if isinstance(value, nx.Graph):
+        yield from leaves([len(value)] * (len(value) + 2 * value.number_of_edges()))
+        return
+    if isinstance(value, Discrete):
+        value = value.values + value.probabilities
+    elif dataclasses.is_dataclass(value):
+        value = [getattr(value, field.name) for field in dataclasses.fields(value)]
+    elif isinstance(value, Mapping):
+        value = [*value, *value.values()]
+    elif hasattr(value, "__dict__") and not isinstance(value, Collection) and not callable(value):
+        value = list(vars(value).values())
+    if isinstance(value, Collection):
+        for entry in value:
+            yield from leaves(entry)
+    yield None
+
+
+def bits(value: object) -> int:
+    """The binary digits of every number, and one more for each separator.
+
+    A graph is written as its vertices and the ends of its edges, whatever their labels.
+
+    >>> bits((5, 1))
+    7
+    """
+    total = 0
+    for leaf in leaves(value):
+        if isinstance(leaf, Rational):
+            total += int(leaf.numerator).bit_length()
+            total += int(leaf.denominator).bit_length() if leaf.denominator > 1 else 0
+        elif isinstance(leaf, str | bytes):
+            total += 8 * len(leaf)
+        total += 1
+    return total
