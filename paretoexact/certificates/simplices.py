@@ -19,7 +19,7 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.steps import Context, InvalidStep, Step, index, items, number
 from paretoexact.distributions import Uniform
-from paretoexact.exact import ZERO
+from paretoexact.exact import ZERO, Point
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
 
@@ -36,16 +36,20 @@ def uniform_sides(instance: Instance) -> list[Uniform] | None:
     return sides if len(sides) == instance.n else None
 
 
+def cube_costs(sides: Sequence[Uniform], costs: Point) -> Point:
+    """The costs per unit once the box is scaled to the unit cube, which keeps every saving."""
+    return tuple(c * (side.high - side.low) for c, side in zip(costs, sides, strict=True))
+
+
 class Simplices:
-    """The saving of `free` points in a box, as lists of Bernstein coefficients.
+    """The saving of `free` points in the unit cube, as lists of Bernstein coefficients.
 
     A coefficient belongs to a multiset of n + 1 vertices. At vertex v of a ranking's simplex, the
     coordinates of rank v and above are 1 and the others 0.
     """
 
-    def __init__(self, sides: Sequence[Uniform], costs: Sequence[mpq], free: int) -> None:
-        self.costs = [c * (side.high - side.low) for c, side in zip(costs, sides, strict=True)]
-        self.n, self.free = len(sides), free
+    def __init__(self, costs: Point, free: int) -> None:
+        self.costs, self.n, self.free = costs, len(costs), free
         self.vertices = range(self.n * free + 1)
         self.multisets = list(combinations_with_replacement(self.vertices, self.n + 1))
         self._positions = {multiset: p for p, multiset in enumerate(self.multisets)}
@@ -136,7 +140,7 @@ def check_simplices(step: Step, context: Context) -> None:
     if not 1 <= variables <= MAX_VARIABLES:
         raise InvalidStep(f"this rule needs n·(k − 1) to be from 1 to {MAX_VARIABLES}")
     context.spend(factorial(variables) + variables**2 * comb(variables + instance.n + 1, variables))
-    simplices = Simplices(sides, instance.costs, step.k - 1)
+    simplices = Simplices(cube_costs(sides, instance.costs), step.k - 1)
     rankings = list(simplices.rankings())
     for ranking, tree in zip(rankings, items(trees, len(rankings)), strict=True):
         context.spend(2 ** (step.k - 1) * (variables + 1) ** (instance.n + 1))

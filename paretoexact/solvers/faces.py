@@ -47,9 +47,17 @@ class Derivation:
         ]
 
 
-def can_derive(n: int, k: int) -> bool:
-    """Whether `derive` takes seconds at most."""
-    return 2 <= k <= {1: 5, 2: 3, 3: 2, 4: 2}.get(n, 0)
+def can_derive(costs: Sequence[mpq], k: int) -> bool:
+    """Whether `derive` applies, and takes a second or two."""
+    return min(costs) > 0 and 2 <= k <= {1: 5, 2: 3, 3: 2, 4: 2}.get(len(costs), 0)
+
+
+def require_derivable(costs: Sequence[mpq], k: int) -> None:
+    if not can_derive(costs, k):
+        raise InputError(
+            "the derivation needs positive costs, and n = 1 with k from 2 to 5, n = 2 with k = 3, "
+            "or n ≤ 4 with k = 2; solve --certificate proves a bound at any size"
+        )
 
 
 def derive(costs: Sequence[mpq], k: int, check: Callable[[], None] = lambda: None) -> Derivation:
@@ -61,11 +69,7 @@ def derive(costs: Sequence[mpq], k: int, check: Callable[[], None] = lambda: Non
     >>> str(derivation.cost), derivation.rational_covers()
     ('46/27', [((mpq(2,3), mpq(2,3)), (mpq(1,1), mpq(1,1)))])
     """
-    if not can_derive(len(costs), k) or min(costs) <= 0:
-        raise InputError(
-            "the derivation needs positive costs, and n = 1 with k from 2 to 5, "
-            "n = 2 with k = 3, or n ≤ 4 with k = 2"
-        )
+    require_derivable(costs, k)
     prices = [Rational(cost) for cost in costs]
     order_types = list(product(permutations(range(k - 1)), repeat=len(costs)))
     found: list[tuple[Algebraic, Root, list[tuple[Expr, ...]]]] = []

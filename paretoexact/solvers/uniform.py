@@ -5,10 +5,10 @@ from itertools import permutations
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.simplices import Simplices, uniform_sides
+from paretoexact.certificates.simplices import Simplices, cube_costs, uniform_sides
 from paretoexact.certificates.steps import Step
 from paretoexact.distributions import Uniform
-from paretoexact.exact import ZERO, Cover, rational
+from paretoexact.exact import ZERO, Cover, Point, rational
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
 from paretoexact.solvers.faces import can_derive, derive
@@ -22,7 +22,7 @@ SAME = mpq(1, 1 << 16)  # covers this close count as one local optimum
 class _Cube:
     """The instance scaled to the unit cube, and the locally best free points found there."""
 
-    def __init__(self, search: Search, sides: list[Uniform], costs: list[mpq]) -> None:
+    def __init__(self, search: Search, sides: list[Uniform], costs: Point) -> None:
         self.search, self.sides = search, sides
         self.instance = Instance(Product([Uniform()] * len(sides)), costs, search.instance.k)
         needed = int(1 / search.epsilon).bit_length() + 4 if search.epsilon else 0
@@ -60,7 +60,7 @@ class _Cube:
     def start(self) -> None:
         """Add every optimum if they can be derived, and otherwise a local one."""
         n, k, costs = self.instance.n, self.instance.k, self.instance.costs
-        if can_derive(n, k) and min(costs) > 0:
+        if can_derive(costs, k):
             derivation = derive(costs, k, self.search.budget.check)
             for cover in derivation.rational_covers(self.bits):
                 self.add(cover[:-1], exact=derivation.cost.exact is not None)
@@ -80,7 +80,7 @@ def solve_uniform(search: Search) -> None:
     """Prove that the best anchor is optimal. If stuck, find a better one or allow slack."""
     instance, sides = search.instance, uniform_sides(search.instance)
     assert sides is not None
-    simplices = Simplices(sides, instance.costs, instance.k - 1)
+    simplices = Simplices(cube_costs(sides, instance.costs), instance.k - 1)
     cube = _Cube(search, sides, simplices.costs)
     cube.start()
     slack, least_slack = ZERO, sum(simplices.costs) / (1 << cube.bits // 2)

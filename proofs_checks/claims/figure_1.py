@@ -1,0 +1,186 @@
+"""Figure 1: the optimal covers of the uniform measure on the unit square, and two closed forms."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from paretoexact.certificates.checker import verify
+from paretoexact.certificates.simplices import cube_costs, uniform_sides
+from paretoexact.distributions import Uniform
+from paretoexact.enclosures import Interval
+from paretoexact.errors import InputError, NotACover
+from paretoexact.evaluation.cost import evaluate, is_cover
+from paretoexact.exact import ONE, Cover
+from paretoexact.files.instances import (
+    cover_from_json,
+    instance_document,
+    instance_from_json,
+    instance_to_json,
+    read_cover,
+)
+from paretoexact.files.text import located
+from paretoexact.instance import Instance
+from paretoexact.measures import Product
+from paretoexact.solvers.algebraic import Algebraic
+from paretoexact.solvers.api import solve
+from paretoexact.solvers.faces import derive, require_derivable
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput, Value
+
+
+class Case(NamedTuple):
+    instance: Instance
+    covers: tuple[Cover, ...] = ()
+    """Covers said to be optimal."""
+    cost: mpq | None = None
+    """Their cost, where they are also said to be the only ones, on the unit cube."""
+    certify: bool = False
+    """Whether to hold the derivation against a certificate of `solve`, a proof of another kind."""
+
+
+def _cube(costs: list[int], k: int) -> Instance:
+    return Instance(Product([Uniform()] * len(costs)), costs, k)
+
+
+def figure(certify: bool) -> Case:
+    printed = [((10, 18), (22, 12)), ((12, 12), (18, 18)), ((12, 22), (18, 10))]
+    covers = tuple(
+        tuple((mpq(x, 23), mpq(y, 23)) for x, y in (*free, (23, 23))) for free in printed
+    )
+    return Case(_cube([1, 1], 3), covers, mpq(842, 529), certify)
+
+
+def one_coordinate(k: int) -> Case:
+    cover = tuple((mpq(j, k),) for j in range(1, k + 1))
+    return Case(_cube([1], k), (cover,), mpq(k + 1, 2 * k))
+
+
+def two_points(n: int) -> Case:
+    x = mpq(n, n + 1)
+    return Case(_cube([1] * n, 2), (((x,) * n, (ONE,) * n),), n - x ** (n + 1))
+
+
+def _settings(scope: Scope) -> tuple[int, int, int]:
+    """The largest k for n = 1, the largest n for k = 2, and how many other costs are tried."""
+    return scope.pick((3, 2, 0), (5, 4, 1), (5, 4, 20))
+
+
+def enumerated(scope: Scope) -> str:
+    k, n, _ = _settings(scope)
+    return f"every face of every order type; also n = 1, k ≤ {k} and k = 2, n ≤ {n}"
+
+
+def cases(scope: Scope) -> Iterator[Case]:
+    max_k, max_n, others = _settings(scope)
+    yield from map(one_coordinate, range(2, max_k + 1))
+    yield from map(two_points, range(2, max_n + 1))
+    for second in range(20, 20 + others):
+        yield Case(_cube([second - 10, second], 3), certify=True)
+    yield figure(certify=scope.level != "quick")
+
+
+def _shown(number: Algebraic) -> Value:
+    return str(number) if number.exact is None else number.exact
+
+
+def check(case: Case) -> Outcome:
+    instance, sides = case.instance, uniform_sides(case.instance) or []
+    derivation = derive(cube_costs(sides, instance.costs), instance.k)
+    enclosure = derivation.cost.enclose(256) + instance.price(tuple(side.low for side in sides))
+    optimum: mpq | Interval = enclosure if derivation.cost.exact is None else enclosure.lo
+    comparisons = [
+        Comparison(f"cost of cover {j} = the optimum", evaluate(instance, cover), "=", optimum)
+        for j, cover in enumerate(case.covers, 1)
+    ]
+    if case.cost is not None:
+        derived = tuple(tuple(tuple(map(_shown, b)) for b in cover) for cover in derivation.covers)
+        comparisons += [
+            Comparison("the stated cost = the optimum", case.cost, "=", optimum),
+            Comparison("the stated covers = all optimal covers", case.covers, "=", derived),
+        ]
+    if case.certify:
+        solution = solve(instance, epsilon=0, time_limit=None)
+        comparisons += [
+            Comparison("the certificate is valid", verify(solution.certificate()).valid, "=", True),
+            Comparison("its bound ≤ the optimum", solution.lower_bound, "≤", optimum),
+            Comparison("the optimum ≤ its cover's cost", optimum, "≤", solution.cost),
+        ]
+    return Outcome(
+        comparisons,
+        kinds={
+            "order types": derivation.order_types,
+            "faces": derivation.faces,
+            "faces with an idle point": derivation.idle_faces,
+            "critical points": derivation.critical_points,
+            "optimal covers": len(derivation.covers),
+            "irrational optima": derivation.cost.exact is None,
+        },
+    )
+
+
+def with_one_coordinate_changed(case: Case) -> Outcome:
+    if len(case.covers) == 3:
+        ((x, y), *rest), *others = case.covers
+        case = case._replace(covers=(((x + mpq(1, 23), y), *rest), *others))
+    return check(case)
+
+
+def with_the_nested_cover_alone(case: Case) -> Outcome:
+    return check(case._replace(covers=case.covers[1:2]) if len(case.covers) == 3 else case)
+
+
+def describe(case: Case) -> object:
+    """The instance, with the first of the stated covers."""
+    return instance_to_json(case.instance) | ({"cover": case.covers[0]} if case.covers else {})
+
+
+def read_with_cover(document: object, given: UserInput) -> tuple[Instance, tuple[Cover, ...]]:
+    """The instance in a document, and the cover that it or --cover gives, if any."""
+    instance = instance_from_json(document, given.path, k=given.k)
+    if given.cover is None and not (isinstance(document, dict) and "cover" in document):
+        return instance, ()
+    cover = read_cover(given.cover) if given.cover else cover_from_json(document, given.path)
+    with located(where := given.cover or given.path):
+        if not is_cover(instance, cover):
+            raise NotACover(f"{where}: this is not a cover of at most {instance.k} points")
+    return instance, (cover,)
+
+
+def read(given: UserInput) -> list[Case]:
+    """A uniform box, and perhaps a cover that is said to be optimal."""
+    instance, covers = read_with_cover(instance_document(given.path), given)
+    with located(given.path):
+        if not uniform_sides(instance):
+            raise InputError('figure-1 needs every marginal to be {"distribution": "uniform"}')
+        require_derivable(instance.costs, instance.k)
+    return [Case(instance, covers, certify=True)]
+
+
+CLAIM = Claim(
+    id="figure-1",
+    title="The square's three optimal covers",
+    statement=(
+        r"For the uniform measure on $[0, 1]^2$ with cost $x_1 + x_2$ and $k = 3$, the optimum is "
+        r"$842/529$. Exactly three covers reach it: $(1, 1)$ together with $(12, 12)/23$ and "
+        r"$(18, 18)/23$, with $(10, 18)/23$ and $(22, 12)/23$, or with the mirror image of those."
+    ),
+    method=(
+        "For each way to order the free points' coordinates, the cost is a polynomial. sympy finds "
+        "its critical points on every face as exact algebraic numbers; the least value and all "
+        "covers that reach it are compared with the figure's, which are also evaluated. The same "
+        "code derives the closed forms for n = 1 and for k = 2 at small sizes. Above the quick "
+        "level, a certificate by Bernstein coefficients proves the optimum a second time, also for "
+        "other costs."
+    ),
+    enumerated=enumerated,
+    cases=cases,
+    check=check,
+    describe=describe,
+    read=read,
+    needed=["faces", "critical points", "optimal covers"],
+    broken=[
+        Broken("one-coordinate", "10/23 becomes 11/23 in one cover", with_one_coordinate_changed),
+        Broken("nested-only", "only the nested cover is optimal", with_the_nested_cover_alone),
+    ],
+    is_proof=True,
+)
