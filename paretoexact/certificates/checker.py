@@ -23,6 +23,7 @@ RULES = {
     "add-point": "add_point:check_add_point",
     "branch": "branching:check_branch",
     "submodular": "submodular:check_submodular",
+    "median": "median:check_median",
     "grid": "grid:check_grid",
     "simplices": "simplices:check_simplices",
 }

@@ -103,10 +103,10 @@ CLAIM = Claim(
     id="proposition-2",
     title="A cover's cost counts vertex covers",
     statement=(
-        r"For a graph on $[n]$ without loops, let $B$ hold $\mathbf{1}$ and, for each edge $e$, the "
-        r"characteristic vector of $[n] \backslash e$. Under the uniform measure on $\{0, 1\}^n$ "
-        r"and $c = \mathbf{1}$, the graph has $2^{n-1} (\mathrm{E}[c_B] - (n - 2))$ vertex covers. "
-        "So computing the cost of a cover is #P-hard."
+        r"For a graph on $[n]$ without loops, let $B$ hold $\mathbf{1}$ and, for each edge $e$, "
+        r"the characteristic vector of $[n] \backslash e$. Under the uniform measure on "
+        r"$\{0, 1\}^n$ and $c = \mathbf{1}$, the graph has $2^{n-1} (\mathrm{E}[c_B] - (n - 2))$ "
+        "vertex covers. So computing the cost of a cover is #P-hard."
     ),
     method=(
         "The count that follows from the cover's cost is compared with a direct count on the "

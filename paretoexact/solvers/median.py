@@ -1,0 +1,105 @@
+"""The solver for a finite measure, such as observed requests: k-median over maxima of requests.
+
+If there are too many maxima, local search finds the cover, and the bound comes from the same
+k-median search on requests that are rounded down to finer and finer grids.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from heapq import heappop, heappush
+from itertools import islice
+from math import prod
+
+import numpy as np
+
+from paretoexact.certificates.elementary import perfect_fit
+from paretoexact.certificates.maxima import Grid, Table
+from paretoexact.certificates.steps import Step
+from paretoexact.solvers.median_descent import Descent
+from paretoexact.solvers.median_tree import Tree
+from paretoexact.solvers.search import Search
+
+_TABLE_WORK = (2_000_000, 30_000_000)  # the largest table to build: at first, and then at all
+_COARSE_NODES = 1  # Branching on a rounded table gains less than a finer grid does.
+_RESTARTS = 30
+
+
+def solve_median(search: Search) -> None:
+    """Improve the search's cover and bound, to the optimum unless the maxima are too many."""
+    instance = search.instance
+    if instance.k == 1:
+        search.offer_proof([Step("one-point", 1, search.upper_bound)])
+        return
+    search.offer_proof([Step("perfect-fit", instance.k, perfect_fit(instance))])
+    requests = [request for request, _ in islice(instance.measure.atoms(), instance.k + 1)]
+    if len(requests) <= instance.k:
+        search.offer_cover(requests, search.lower_bound)
+    descent = None
+    for work in _TABLE_WORK:
+        if search.done:
+            return
+        if table := _table(search, [], work):
+            Tree(search, table, [], search.offer_cover).run()
+            return
+        if not descent:
+            descent = Descent(search)
+            grids = _grids(descent)
+            grid = next(grids, None)
+        while grid and not search.done and (table := _table(search, grid, work)):
+            Tree(search, table, grid, partial(descent.lift, grid)).run(_COARSE_NODES)
+            grid = next(grids, None)
+        descent.restart(_RESTARTS)
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def _table(search: Search, grid: Grid, work: int) -> Table | None:
+    """The table, or None if it takes more than this much work."""
+
+    def spend(operations: int) -> None:
+        nonlocal work
+        work -= operations
+        if work < 0:
+            raise _TooLarge
+        search.budget.check()
+
+    try:
+        return Table(search.instance, grid, spend)
+    except _TooLarge:
+        return None
+
+
+def _grids(descent: Descent) -> Iterator[Grid]:
+    """Grids with about twice as many cells each time.
+
+    A point whose coordinate is rounded down undercharges all that it serves. So the next range of
+    values to be halved is the widest in price, weighed by how many requests reach it.
+    """
+    cuts = [{0} for _ in descent.levels]
+    ranges: list[tuple[float, int, int, int]] = []
+
+    def consider(i: int, low: int, high: int) -> None:
+        if low < high:
+            width = descent.prices[i][high] - descent.prices[i][low]
+            reach = descent.weights[descent.heights[i] >= low].sum()
+            heappush(ranges, (-float(width * reach**0.5), i, low, high))
+
+    for i, values in enumerate(descent.levels):
+        consider(i, 0, len(values) - 1)
+    cells = 100
+    while ranges:
+        _, i, low, high = heappop(ranges)
+        prices = descent.prices[i]
+        middle = int(np.searchsorted(prices, (prices[low] + prices[high]) / 2, "right"))
+        middle = min(max(middle, low + 1), high)
+        cuts[i].add(middle)
+        consider(i, low, middle - 1)
+        consider(i, middle, high)
+        if prod(map(len, cuts)) >= cells:
+            cells = 2 * prod(map(len, cuts))
+            yield [
+                [values[at] for at in sorted(chosen) if values[at]]
+                for values, chosen in zip(descent.levels, cuts, strict=True)
+            ]

@@ -1,0 +1,131 @@
+"""Local search on the requests themselves, for tables with too many maxima to list.
+
+A point is a vector of *heights*: each coordinate's place among the values that requests have.
+Dominance is thus exact. Moves are chosen by float prices, and covers are offered at exact cost.
+"""
+
+from bisect import bisect_left, bisect_right
+from random import Random
+
+import numpy as np
+from gmpy2 import mpq
+
+from paretoexact.certificates.maxima import Grid
+from paretoexact.exact import ONE, ZERO, Cover
+from paretoexact.solvers.median_floats import Floats, Indices
+from paretoexact.solvers.search import Search
+
+_UNSERVED = 2.0  # above every price, since a* costs at most 1
+_GAIN = 1e-5  # A smaller relative saving ends a descent.
+_STARTS = 3
+
+
+class Descent:
+    """The best cover by floats so far. Each better one is offered to the search."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self._random = search, Random(0)
+        measure = search.instance.measure
+        requests, masses = zip(*measure.atoms(), strict=True)
+        self._masses = np.array(masses, object)
+        self.weights = self._masses.astype(float)
+        self.levels = measure.levels()
+        self.heights = np.empty((len(self.levels), len(requests)), np.intp)
+        # A cost function that is not linear is judged by its slopes below a*.
+        top, price = measure.top, search.instance.price
+        parts = [price(top) - price((*top[:i], ZERO, *top[i + 1 :])) for i in range(len(top))]
+        total = sum(parts) or ONE
+        self.prices: list[Floats] = []
+        for i, column in enumerate(zip(*requests, strict=True)):
+            search.budget.check()
+            height = {value: at for at, value in enumerate(self.levels[i])}
+            self.heights[i] = [height[value] for value in column]
+            slope = parts[i] / total / (top[i] or ONE)
+            self.prices.append(np.array([float(slope * value) for value in self.levels[i]]))
+        self._best, self._cost = [self.heights.max(axis=1)], _UNSERVED
+
+    def lift(self, grid: Grid, cover: Cover, _: mpq) -> None:
+        """Descend from a cover of the rounded requests, with each point raised to its cell's top."""
+        points = []
+        for point in cover:
+            heights = []
+            for value, cuts, levels in zip(point, grid, self.levels, strict=True):
+                above = cuts[bisect_right(cuts, value) :]
+                heights.append((bisect_left(levels, above[0]) if above else len(levels)) - 1)
+            points.append(np.array(heights))
+        self._descend(points)
+
+    def restart(self, times: int) -> None:
+        """Merge two points of the best cover into their maximum, and descend again."""
+        for _ in range(times):
+            if self._search.done:
+                return
+            first, *others = self._random.sample(self._best, len(self._best))
+            merged = np.maximum(first, others[0]) if others else first
+            self._descend([merged, *others[1:]])
+
+    def _descend(self, points: list[Indices]) -> None:
+        paid = self._paid(points)
+        while len(points) < self._search.instance.k:
+            starts = self._random.choices(points, k=_STARTS)
+            points.append(max((self._fit(start, paid) for start in starts), key=lambda x: x[1])[0])
+            paid = np.minimum(paid, self._paid(points[-1:]))
+            self._keep(points, float(self.weights @ paid))
+        before, cost = np.inf, float(self.weights @ paid)
+        while cost < before * (1 - _GAIN):
+            for j, point in enumerate(points):
+                points[j] = self._fit(point, self._paid(points[:j] + points[j + 1 :]))[0]
+            before, cost = cost, float(self.weights @ self._paid(points))
+            self._keep(points, cost)
+
+    def _price(self, point: Indices) -> float:
+        return float(sum(prices[at] for prices, at in zip(self.prices, point, strict=True)))
+
+    def _serves(self, point: Indices) -> np.ndarray:
+        return (self.heights <= point[:, None]).all(axis=0)
+
+    def _paid(self, points: list[Indices]) -> Floats:
+        paid = np.full(len(self.weights), _UNSERVED)
+        for point in points:
+            self._search.budget.check()
+            np.minimum(paid, self._price(point), out=paid, where=self._serves(point))
+        return paid
+
+    def _fit(self, point: Indices, paid: Floats) -> tuple[Indices, float]:
+        """Move each coordinate in turn to where the point saves most on what requests now pay."""
+        point, saving = point.copy(), 0.0
+        floor = self.heights[:, paid == _UNSERVED].max(axis=1, initial=0)
+        excess = (self.heights > point[:, None]).sum(axis=0)
+        for i in 2 * self._random.sample(range(len(point)), len(point)):
+            self._search.budget.check()
+            prices, size = self.prices[i], len(self.prices[i])
+            excess -= self.heights[i] > point[i]
+            near = np.flatnonzero(excess == 0)
+            # A request saves from its own height on, until the point's price reaches what it pays.
+            room = paid[near] - (self._price(point) - prices[point[i]])
+            begins = self.heights[i, near]
+            ends = np.maximum(begins, np.searchsorted(prices, room))
+            mass, money = (
+                np.cumsum(np.bincount(begins, w, size + 1) - np.bincount(ends, w, size + 1))[:size]
+                for w in (self.weights[near], self.weights[near] * room)
+            )
+            savings = (money - mass * prices)[floor[i] :]
+            point[i], saving = floor[i] + savings.argmax(), float(savings.max())
+            excess += self.heights[i] > point[i]
+        return point, saving
+
+    def _keep(self, points: list[Indices], cost: float) -> None:
+        if cost >= self._cost:
+            return
+        self._best, self._cost = list(points), cost
+        cover = {
+            tuple(values[at] for values, at in zip(self.levels, point, strict=True)): point
+            for point in points
+        }
+        price = self._search.instance.price
+        waiting, total = np.ones(len(self.weights), bool), ZERO
+        for point in sorted(cover, key=price):
+            served = waiting & self._serves(cover[point])
+            total += price(point) * self._masses[served].sum()
+            waiting &= ~served
+        self._search.offer_cover(cover, total)

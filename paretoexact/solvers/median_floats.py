@@ -1,0 +1,117 @@
+"""Proposals for the k-median search: multipliers and covers. Nothing here decides anything.
+
+Costs are floats, and count only the *waste*: what a request pays above its own price.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paretoexact.certificates.maxima import Table
+from paretoexact.certificates.median import Node
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+
+_ROUND = 20  # steps of the ascent between two choices of the pairs that matter
+
+
+class Wastes:
+    """The waste of each pair of a candidate and a request below it, in `scale` granules."""
+
+    def __init__(self, table: Table, check: Callable[[], None]) -> None:
+        self.check = check
+        least = min(table.prices)
+        span, total = max(table.prices) - least or 1, sum(table.weights)
+        self.scale = span * total
+        self._below = [np.frombuffer(below, np.uintc) for below in table.below]
+        self._prices = np.array([(price - least) / span for price in table.prices])
+        self._own = np.array([(price - least) / span for price in table.own_prices])
+        self._weights = np.array([weight / total for weight in table.weights])
+
+    def pairs(self, candidates: Sequence[int]) -> tuple[Indices, Indices, Floats]:
+        """Each pair's place among these candidates, its request, and its waste."""
+        below = [self._below[c] for c in candidates]
+        places = np.repeat(np.arange(len(below)), list(map(len, below)))
+        requests = np.concatenate([np.empty(0, np.intp), *below])
+        prices = self._prices[np.asarray(candidates, np.intp)][places]
+        return places, requests, self._weights[requests] * (prices - self._own[requests])
+
+    def under(self, candidates: Iterable[int], unserved: float) -> Floats:
+        """Each request's waste under these candidates, or `unserved` where none dominates it."""
+        wastes = np.full(len(self._weights), unserved)
+        for c in candidates:
+            below = self._below[c]
+            here = self._weights[below] * (self._prices[c] - self._own[below])
+            wastes[below] = np.minimum(wastes[below], here)
+        return wastes
+
+    def swapped(self, start: Sequence[int], k: int, among: Sequence[int]) -> list[int]:
+        """Fill up to k candidates greedily, then exchange one at a time while that saves."""
+        places, requests, wastes = self.pairs(among)
+        cover, settled, least = list(start), 0, np.inf
+        while settled < k:
+            self.check()
+            kept = cover[1:] if len(cover) == k else cover
+            paid = self.under(kept, 2.0)
+            gains = np.bincount(places, np.maximum(paid[requests] - wastes, 0), len(among))
+            tried = [*kept, among[int(gains.argmax())]]
+            waste = float(self.under(tried, 2.0).sum())
+            if len(cover) < k or waste < least * (1 - 1e-12):
+                cover, settled, least = tried, 0, waste
+            else:
+                cover, settled = [*kept, cover[0]], settled + 1
+        return cover
+
+    def ascend(
+        self, node: Node, start: Floats, target: float, rounds: int
+    ) -> tuple[Floats, Floats]:
+        """Multipliers with a high bound, and how often each free candidate was among the best.
+
+        This is the volume algorithm of Barahona and Anbil: steps from the best multipliers so
+        far, along an average of subgradients. Each multiplier moves in proportion to its size.
+        """
+        every = self.pairs(node.free)
+        ceiling = self.under(node.chosen, 4 * target)
+        best = trial = np.minimum(start, ceiling)
+        floor = 0.02 * target / len(best)
+        left = min(node.left, len(node.free))
+        usage, direction = np.zeros(len(node.free)), np.zeros(len(best))
+        bound, rate, steps, stalled = -np.inf, 0.3, 0, 0
+        for _ in range(rounds):
+            self.check()
+            before = bound
+            reach = np.minimum(1.5 * best + 5 * floor, ceiling)
+            near = np.flatnonzero(every[2] < reach[every[1]])
+            places, requests, wastes = (column[near] for column in every)
+            starts = np.searchsorted(places, np.arange(len(node.free) + 1))
+            for _ in range(_ROUND):
+                trial = np.clip(trial, 0, reach)
+                savings = np.maximum(trial[requests] - wastes, 0)
+                gains = np.bincount(places, savings, len(node.free))
+                picked = np.argpartition(gains, -left)[-left:]
+                slope = np.ones(len(best))
+                for place in picked.tolist():
+                    own = slice(starts[place], starts[place + 1])
+                    slope[requests[own]] -= savings[own] > 0
+                steps += 1
+                blend = max(1 / steps, 0.1)
+                usage *= 1 - blend
+                usage[picked] += blend
+                direction += blend * (slope - direction)
+                if (value := float(trial.sum() - gains[picked].sum())) > bound:
+                    best, bound, rate = trial, value, min(2.0, rate * 1.3)
+                else:
+                    rate *= 0.95
+                movable = np.where(direction > 0, best < ceiling, best > 0)
+                move = direction * movable * (best + floor)
+                norm = float(move @ direction)
+                if bound >= target or not norm > 0:
+                    return best, usage
+                trial = best + move * min(rate * (1.002 * target - bound) / norm, 1e6)
+            stalled = stalled + 1 if bound - before < 0.03 * (target - bound) else 0
+            if stalled > rounds // 12:
+                break
+        return best, usage
