@@ -9,6 +9,7 @@ import click
 # Each suite is a module with `rows(data: Path | None) -> Iterator[Row]`.
 SUITES = [
     "solvers",
+    "reading",
 ]
 
 

@@ -140,10 +140,15 @@ def check_keys(
     return document
 
 
+def is_of_kind(document: dict[str, Any], expected: str) -> bool:
+    """Whether the document's `format` is the expected "kind/version", up to the version."""
+    found = document.get("format")
+    return isinstance(found, str) and found.partition("/")[0] == expected.partition("/")[0]
+
+
 def check_format(document: object, expected: str) -> None:
     """Refuse a document whose `format`, if it has one, is not the expected "kind/version"."""
     if not isinstance(document, dict) or (found := document.get("format", expected)) == expected:
         return
-    same_kind = isinstance(found, str) and found.partition("/")[0] == expected.partition("/")[0]
-    hint = "; a newer release of paretoexact may read it" if same_kind else ""
+    hint = "; a newer release of paretoexact may read it" if is_of_kind(document, expected) else ""
     raise InputError(f"the format is {quoted(found)}, not {quoted(expected)}{hint}")

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from paretoexact.errors import InputError
 from paretoexact.exact import ONE, ZERO, Cover, Number, nonnegatives, quoted, rational
 from paretoexact.files.distributions import distribution_from_json, distribution_to_json
-from paretoexact.files.documents import check_format, check_keys, parse_json, read_json
+from paretoexact.files.documents import check_format, check_keys, is_of_kind, parse_json, read_json
 from paretoexact.files.tables import read_table
 from paretoexact.files.text import Source, as_utf8, located, read_bytes
 from paretoexact.files.workbooks import is_workbook
@@ -194,8 +194,10 @@ def read_instance_and_cover(instance_path: Source, cover_path: Source) -> tuple[
 def cover_from_json(document: object, where: Source) -> Cover:
     """The points under the key `cover` of a parsed JSON document. Errors start with `where`."""
     with located(where):
-        if isinstance(document, dict) and document.get("format") in _HOLD_A_COVER:
-            document = {key: document[key] for key in document if key == "cover"}
+        for result in _HOLD_A_COVER:
+            if isinstance(document, dict) and is_of_kind(document, result):
+                check_format(document, result)
+                document = {key: document[key] for key in document if key == "cover"}
         check_format(document, FORMAT)
         fields = check_keys(document, ["cover"], [*_SOLUTION_KEYS, *_INSTANCE_KEYS[:-1]])
         points = _entries(fields, "cover")

@@ -127,13 +127,16 @@ def read_text(path: Source) -> str:
     return as_utf8(read_bytes(path)).decode()
 
 
-def lines(utf8: bytes) -> io.TextIOWrapper:
-    """The lines of a result of `as_utf8`, decoded one at a time."""
-    if len(utf8) > MAX_LINES:
-        check_limit(utf8.count(b"\n"), MAX_LINES, "lines")
+def check_lines(utf8: bytes) -> None:
+    """Refuse a text that is to be read by lines, if they are too many or one is too long."""
+    check_limit(utf8.count(b"\n"), MAX_LINES, "lines")
     start = 0
     while len(utf8) - start > MAX_LINE_BYTES:
         start = utf8.rfind(b"\n", start, start + MAX_LINE_BYTES + 1) + 1
         if not start:
             raise InputError(f"a line is too long: the limit is {MAX_LINE_BYTES >> 20} MiB")
+
+
+def lines(utf8: bytes) -> io.TextIOWrapper:
+    """The lines of a result of `as_utf8`, decoded one at a time."""
     return io.TextIOWrapper(io.BytesIO(utf8), "utf-8", newline="\n")

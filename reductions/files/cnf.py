@@ -3,7 +3,7 @@
 from itertools import takewhile
 
 from paretoexact.errors import InputError
-from paretoexact.files.text import Source, as_utf8, located, read_bytes
+from paretoexact.files.text import Source, as_utf8, check_lines, located, read_bytes
 from paretoexact.limits import MAX_VALUES, MAX_VERTICES, check_limit
 from reductions.files.scanning import check_complete, numbered_lines, whole
 
@@ -20,6 +20,7 @@ def read_cnf(path: Source) -> tuple[int, tuple[tuple[int, ...], ...]]:
 def parse_cnf(data: bytes) -> tuple[int, tuple[tuple[int, ...], ...]]:
     """`read_cnf`, from a file's content."""
     utf8 = as_utf8(data)
+    check_lines(utf8)
     with numbered_lines(utf8, "c", "C", "#") as lines:
         match next(filter(None, lines), "").lower().split():
             case ["p", "cnf", n, m]:

@@ -10,7 +10,7 @@ import networkx as nx
 from paretoexact.errors import InputError
 from paretoexact.exact import quoted
 from paretoexact.files.documents import suggestion
-from paretoexact.files.text import Source, as_utf8, located, read_bytes
+from paretoexact.files.text import Source, as_utf8, check_lines, located, read_bytes
 from reductions.files.drafts import Draft
 from reductions.files.edge_lists import read_edge_list
 from reductions.files.numbered import read_dimacs, read_matrix_market, read_metis, read_pajek
@@ -74,6 +74,7 @@ def parse_graphs(
     utf8 = as_utf8(data)
     if not utf8 or utf8.isspace():
         raise InputError("the file is empty")
+    check_lines(utf8)
     reader = _READERS[format] if format else _detect(utf8, os.fspath(path))
     draft = None
     for draft in reader(utf8):

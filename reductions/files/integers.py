@@ -13,7 +13,7 @@ from paretoexact.limits import MAX_COORDINATES, check_limit
 
 _COMMENT = re.compile(r"#(?<!\S#).*")
 _TITLE = re.compile(r"(?:[^0-9\n]*+\n)*+")
-_WORD = r"""(?:[$€£¥][ \xa0])?[^\s;"\[\](){}%s]++(?:[ \xa0][$€£¥](?![ \xa0]?[0-9]))?"""
+_WORD = r"""(?:[$€£¥][ \xa0])?[^\s;"\[\]{}%s]++(?:[ \xa0][$€£¥](?![ \xa0]?[0-9]))?"""
 _COMMA_RUN = re.compile(r"(?<![0-9.])[0-9.]++(?:,[0-9.]++)++")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++(?:\.[0-9]*)?")
 _NARROW_SPACE = re.compile(r"[0-9]{1,3}[\xa0\u2009\u202f][0-9]{3}(?![0-9])")
@@ -83,7 +83,7 @@ def _doubtful(text: str) -> re.Match[str] | None:
             return run
         else:
             first = first or run
-    if first and first[0].count(",") > 1 and first[0] == text.strip("[](){}, \t\n"):
+    if first and first[0].count(",") > 1 and first[0] == text.strip("[]{}, \t\n"):
         return None
     return None if separate else first
 

@@ -9,7 +9,7 @@ from networkx.readwrite.graph6 import data_to_n
 
 from paretoexact.errors import InputError
 from paretoexact.exact import quoted
-from paretoexact.files.text import lines, located
+from paretoexact.files.text import located
 from paretoexact.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES, check_limit
 from reductions.files.drafts import Draft
 from reductions.files.scanning import numbered_lines
@@ -35,7 +35,7 @@ def read_gml(utf8: bytes) -> Iterator[Draft]:
         check_limit(records, MAX_EDGES, "nodes and edges")
         return "[ multigraph 1 " if depth == 1 else text
 
-    text = _GML_TOKEN.sub(simplified, lines(utf8).read())
+    text = _GML_TOKEN.sub(simplified, utf8.decode())
     if depth > 0:
         raise InputError("the file looks cut short: a '[' is never closed")
     if '"' in _GML_TOKEN.sub("", text):

@@ -1,0 +1,81 @@
+"""Rows of text cells, from a sheet or from delimited text, before any header is known."""
+
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import TypeAlias
+
+from paretoexact.files.text import as_utf8, check_lines, lines
+from paretoexact.files.workbooks import is_workbook, read_sheets
+from paretoexact.limits import MAX_LINE_BYTES
+
+Row: TypeAlias = Sequence[str]
+
+_BLOCK = 1 << 15  # characters
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    cells: Sequence[Row]
+    delimiter = None
+
+    def rows(self, *, strict: bool = True) -> Iterator[Row]:
+        return iter(self.cells)
+
+    def last_rows(self) -> Iterable[Row]:
+        """Some rows, from the bottom up."""
+        return reversed(self.cells)
+
+
+@dataclass(frozen=True)
+class Delimited:
+    utf8: bytes
+    delimiter: str
+
+    def rows(self, *, strict: bool = True) -> Iterator[Row]:
+        """If strict, a stray quotation mark raises csv.Error."""
+        return self.split(lines(self.utf8), strict=strict)
+
+    def last_rows(self) -> Iterable[Row]:
+        """Some rows, from the bottom up."""
+        end = self.utf8[-_BLOCK:].decode(errors="ignore").split("\n")
+        return self.split(reversed(end), strict=False)
+
+    def split(self, text: Iterable[str], *, strict: bool = True) -> Iterator[Row]:
+        return csv.reader(text, delimiter=self.delimiter, skipinitialspace=True, strict=strict)
+
+    def blocks(self, skip: int) -> Iterator[str]:
+        """The text after this many lines, in pieces that end with a line."""
+        text = lines(self.utf8)
+        list(islice(text, skip))
+        while block := text.read(_BLOCK):
+            yield (block + text.readline()).removesuffix("\n") + "\n"
+
+    def columns(self, block: str, width: int, positions: Iterable[int]) -> list[list[str]] | None:
+        """These columns of a block without quotation marks, faster than `split`.
+
+        None unless every row has `width` cells, no row is empty and no cell starts with a space.
+
+        >>> Delimited(b"", ",").columns("a,1,2\\nb,3,4\\n", 3, [2, 1])
+        [['2', '4'], ['1', '3']]
+        """
+        mark, height = self.delimiter, block.count("\n")
+        spread = mark + block.replace("\n", f"{mark}\n{mark}")  # each line end is now a cell
+        if (" " in block and f"{mark} " in spread) or mark * (width + 1) in spread:
+            return None
+        cells = spread.split(mark)[1:-1]
+        if cells[width :: width + 1] != ["\n"] * height:
+            return None
+        return [cells[position :: width + 1] for position in positions]
+
+
+def read_grids(data: bytes) -> list[Sheet] | list[Delimited]:
+    """Each sheet of a workbook, or a text under each delimiter that it might have."""
+    if is_workbook(data):
+        return [Sheet(title, rows) for title, rows in read_sheets(data).items()]
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
+    utf8 = as_utf8(data)
+    check_lines(utf8)
+    return [Delimited(utf8, delimiter) for delimiter in "\t,;|"]
