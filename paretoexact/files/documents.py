@@ -126,7 +126,7 @@ def check_keys(
     Traceback (most recent call last):
     paretoexact.errors.InputError: unknown key 'cots'; did you mean 'costs'?
     """
-    known = [*required, *optional]
+    known = dict.fromkeys([*required, *optional])
     if not isinstance(document, dict):
         wanted = f" with {', '.join(map(quoted, required))}" if required else ""
         raise InputError(f"expected a JSON object{wanted}, found {quoted(document)}")

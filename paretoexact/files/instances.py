@@ -199,7 +199,7 @@ def cover_from_json(document: object, where: Source) -> Cover:
                 check_format(document, result)
                 document = {key: document[key] for key in document if key == "cover"}
         check_format(document, FORMAT)
-        fields = check_keys(document, ["cover"], [*_SOLUTION_KEYS, *_INSTANCE_KEYS[:-1]])
+        fields = check_keys(document, ["cover"], [*_SOLUTION_KEYS, *_INSTANCE_KEYS])
         points = _entries(fields, "cover")
         return tuple(nonnegatives(point, f"cover[{j}]") for j, point in enumerate(points))
 

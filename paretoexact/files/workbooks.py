@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from paretoexact.errors import InputError, ParetoError, import_extra
@@ -69,8 +70,12 @@ def _text(cell: Any) -> str:
         return "" if value is None else str(value).strip()
     # Spreadsheets work to 15 digits: a stored 0.30000000000000004 is shown, and meant, as 0.3.
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
-    if "%" in cell.number_format and "%" in _LITERALS.sub("", cell.number_format):
+    layout = _LITERALS.sub("", cell.number_format)
+    if "%" in layout:
         return f"{Decimal(text).scaleb(2):f}%"
+    if "?/" in layout:  # shown as a fraction, of which the stored float is only the nearest
+        fraction = Fraction(value).limit_denominator(10**4)
+        return str(fraction) if f"{float(fraction):.15g}" == text else text
     return text
 
 

@@ -22,6 +22,7 @@ _INTEGER = re.compile(r"(?:0|-?[1-9][0-9]{0,17})(?:\.0)?")  # pandas may write 1
 _SNAP_SIZE = re.compile(rb"^#\s*Nodes:\s*([0-9]+)\s+Edges:\s*([0-9]+)", re.MULTILINE)
 _DIRECTED = re.compile(rb"^(?:#\s*Directed graph|%\s*asym)", re.MULTILINE)
 _EDGE_OR_COMMENT = re.compile(rb"^[#%][^\s#%,;]++[ \t,;]++\S.*", re.MULTILINE)
+_HEADER_WITHIN = 10  # lines
 _COMMENTS = ("#", "%", "//")
 
 
@@ -36,7 +37,7 @@ def read_edge_list(utf8: bytes) -> Iterator[Draft]:
     if hidden := _EDGE_OR_COMMENT.search(utf8):
         draft.notes.append(f"lines such as {quoted(hidden[0].decode())} were read as comments")
     with numbered_lines(utf8, *_COMMENTS) as lines:
-        top = list(islice(filter(None, lines), 10))
+        top = list(islice(filter(None, lines), _HEADER_WITHIN))
     if not top:
         return
     skip, delimiter, header = _find_header(top)
@@ -114,6 +115,10 @@ def _read_under(header: list[str], rows: Iterator[list[str]], draft: Draft) -> N
         if row != header:  # files that were joined repeat it
             draft.add(row[i], row[j])
             draft.directed |= "Directed" in row[max(i, j) + 1 :]  # Gephi's column Type
+    if not {header[i], header[j]}.isdisjoint(chain.from_iterable(draft.edges)):
+        draft.notes.append(
+            f"{quoted(f'{header[i]} {header[j]}')} was read as a header, not an edge"
+        )
 
 
 def _read_bare(rows: Iterator[list[str]], draft: Draft, delimiter: str | None) -> None:
@@ -146,9 +151,17 @@ def _read_bare(rows: Iterator[list[str]], draft: Draft, delimiter: str | None) -
     if bits and width and len(draft.edges) == width + 2:
         raise InputError("this looks like an adjacency matrix; write it as Matrix Market or Pajek")
     if first:
+        _check_no_late_header(draft)
         _judge_first_line(draft, worded, delimiter)
     if width:
         draft.notes.append("the columns after the second were ignored")
+
+
+def _check_no_late_header(draft: Draft) -> None:
+    """Under a title of several words, both the title and the header would pass for edges."""
+    for u, v in draft.edges[1:_HEADER_WITHIN]:
+        if _ends([str(u), str(v)]) and sum(u in edge or v in edge for edge in draft.edges) == 1:
+            raise InputError(f"{quoted(f'{u} {v}')} looks like a header; put # before the title")
 
 
 def _judge_first_line(draft: Draft, worded: bool, delimiter: str | None) -> None:

@@ -12,6 +12,8 @@ from reductions.files.drafts import Draft
 from reductions.files.scanning import check_complete, numbered_lines, whole
 
 _REAL = re.compile(r"[+-]?(?=\.?[0-9])([0-9]*+\.?[0-9]*+)(?:[eEdD][+-]?[0-9]++)?")
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
 def read_dimacs(utf8: bytes) -> Iterator[Draft]:
@@ -26,7 +28,9 @@ def read_dimacs(utf8: bytes) -> Iterator[Draft]:
                 draft.declare(n)
                 declared = whole(m, "the number of edges")
             case _:
-                raise InputError("expected the problem line, 'p edge VERTICES EDGES'")
+                raise InputError(
+                    "expected the problem line, 'p edge VERTICES EDGES', or pass --format"
+                )
         for row in rows:
             match row:
                 case ["e" | "a" as kind, u, v, *weight] if len(weight) < 2:
@@ -116,7 +120,7 @@ def read_pajek(utf8: bytes) -> Iterator[Draft]:
             else:
                 break
         if not section:
-            raise InputError("expected '*Vertices N'")
+            raise InputError("expected '*Vertices N', or pass --format")
         _check_matrix(section, row, draft)
     if section == "*vertices":
         draft.notes.append("the file has no section of edges: it may be cut short")
@@ -147,8 +151,10 @@ def read_matrix_market(utf8: bytes) -> Iterator[Draft]:
     draft = Draft()
     with numbered_lines(utf8) as lines:
         match next(filter(None, lines), "").lower().lstrip("%").split():
-            case ["matrixmarket", "matrix", "coordinate" | "array" as layout, kind, symmetry]:
-                values = {"pattern": 0, "complex": 2}.get(kind, 1)
+            case ["matrixmarket", "matrix", "coordinate" | "array" as layout, kind, symmetry] if (
+                kind in _VALUES and symmetry in _SYMMETRIES
+            ):
+                values = _VALUES[kind]
             case _:
                 raise InputError("expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'")
         rows: Iterator[list[str]] = (line.split() for line in lines if line and line[0] != "%")
@@ -168,7 +174,7 @@ def read_matrix_market(utf8: bytes) -> Iterator[Draft]:
             if listed > declared:
                 raise InputError(f"more entries than the {declared:,} declared")
             if len(row) != 2 + values and (values or len(row) != 3):
-                raise InputError(f"expected a position and {values} values, as the field is {kind}")
+                raise InputError(f"a {kind} entry is {2 + values} numbers, not {len(row)}")
             u, v = draft.vertex(row[0]), draft.vertex(row[1])
             if not values or not all(map(_is_zero, row[2:])):
                 draft.add(u, v)

@@ -143,6 +143,11 @@ def test_a_formula_gives_its_saved_result(file):
     assert read_instance(file(content.getvalue()), k=1).measure == Product.binary(["0.3"])
 
 
+def test_a_cell_that_shows_a_third_is_a_third(file):
+    path = file(workbook([["cost", "p"], [0.35, 1 / 3]], formats={"A2": "# ?/?", "B2": "# ?/?"}))
+    assert read_instance(path, k=1) == Instance(Product.binary(["1/3"]), ["0.35"], 1)
+
+
 def test_a_feature_may_be_named_total(file):
     assert read_instance(file("name,cost,p\na,1,0.1\nb,2,0.2\ntotal,5,0.5\n"), k=1).n == 3
 
