@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import TypeAlias
@@ -83,9 +83,10 @@ def _without_unit(heading: str) -> str:
 
 def _positions(row: Row, headings: Sequence[str], *, units: bool = True) -> list[int]:
     """The cells that match best: to the letter, then loosely, then without a unit."""
+    forms: list[Callable[[str], str]] = [str.strip, _plain, _without_unit]
     for heading in headings:
-        forms = [(str.strip, heading), (_plain, _plain(heading)), (_without_unit, _plain(heading))]
-        for form, wanted in forms[: 2 + units]:
+        for form in forms[: 2 + units]:
+            wanted = heading if form is str.strip else _plain(heading)
             if found := [i for i, cell in enumerate(row) if cell and form(cell) == wanted]:
                 return found
     return []
@@ -94,7 +95,7 @@ def _positions(row: Row, headings: Sequence[str], *, units: bool = True) -> list
 def _no_header(rows: Sequence[Row], required: Headings) -> str:
     rows = [row for row in rows if "".join(row).strip()]
     if not rows:
-        return "the file is empty"
+        return "the file is empty, or has no header near its top"
 
     def missing(row: Row) -> list[str]:
         return [column for column, headings in required.items() if not _positions(row, headings)]
