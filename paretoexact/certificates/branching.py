@@ -75,7 +75,7 @@ class Cases:
         return ceiling, self._ordered(case.cell, domains)
 
     def _ordered(self, cell: Cell, domains: list[tuple[int, ...]]) -> Case | None:
-        """Equal axes can trade their choices, so assume that those never fall from one to the next."""
+        """Equal axes can trade their choices, so assume that those come in increasing order."""
         for earlier, later in self._twins:
             if domains[later][0] < domains[earlier][0]:
                 domains[later] = tuple(c for c in domains[later] if c >= domains[earlier][0])

@@ -59,7 +59,7 @@ class Exploration:
         return result
 
     def run(self, free: int) -> Iterator[int | tuple[mpq, list[int]]]:
-        """Yields the work that is about to be done, and each saving above `beat` with its points."""
+        """Yields the work that comes next, and each saving above `beat` with its points."""
         return self._extend([], 0, {}, self._candidates, free)
 
     def _extend(

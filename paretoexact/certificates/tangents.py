@@ -43,7 +43,7 @@ def terms(levels: Sequence[int]) -> list[tuple[int, int, list[int]]]:
 
 
 def _features(axis: Axis, savings: Sequence[int], levels: Sequence[int]) -> tuple[int, ...]:
-    """Upper bounds on a choice's part in each sum: the savings, their differences, each v, each −u."""
+    """Upper bounds on a choice's part in the savings, their differences, each v and each −u."""
     logs, parts = axis.logs, terms(levels)
     return (
         *(savings[level] + bool(level) for level in levels),

@@ -30,13 +30,19 @@ class Relaxed(NamedTuple):
     """[case, feature]: the features' sums under the mixtures."""
 
 
+def _clipped(rows: Sequence[Sequence[int]]) -> Array:
+    """As floats. A saving that dwarfs the unit belongs to a hopeless choice, at any size."""
+    limit = 1 << BITS + 40
+    return np.array(rows, dtype=object).clip(-limit, limit).astype(float)
+
+
 class Relaxation:
     def __init__(self, tangents: Tangents) -> None:
         self.tangents = tangents
         width = max(map(len, tangents.features))
         self.table = np.zeros((len(tangents.features), width, len(tangents.features[0][0])))
         for i, rows in enumerate(tangents.features):
-            self.table[i, : len(rows)] = np.array(rows, dtype=float) / 2.0**BITS
+            self.table[i, : len(rows)] = _clipped(rows) / 2.0**BITS
         self._sloped = np.ascontiguousarray(self.table[:, :, : tangents.multipliers])
         flat = self._sloped.reshape(-1, tangents.multipliers)
         self._outer = (flat[:, :, None] * flat[:, None, :]).reshape(len(flat), -1)

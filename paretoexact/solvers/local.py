@@ -4,6 +4,7 @@ A cover is an array of levels, [free point, axis]. By inclusion and exclusion it
 sum, over non-empty sets T of free points, of ± (least saving in T)·P(all of T dominate x).
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
@@ -47,7 +48,10 @@ class Landscape:
 
     def levels(self, cover: Cover, free: int) -> Levels:
         """The levels of a cover's points other than a*, filled up with copies of a*."""
-        rows = [[a.values.index(point[a.coordinate]) for a in self.axes] for point in cover]
+        rows = [
+            [sum(value > point[a.coordinate] for value in a.values[:-1]) for a in self.axes]
+            for point in cover
+        ]
         rows = [row for row in rows if any(row)]
         return np.array(rows + [[0] * len(self.axes)] * (free - len(rows)))
 
@@ -119,7 +123,7 @@ class Landscape:
                 return levels  # the gain was rounding noise
 
     def shaken(self, levels: Levels) -> Levels:
-        """A start near the levels: one point is cleared, crossed from two, or all are dealt anew."""
+        """A start nearby: one point is cleared or crossed from two, or some axes are redealt."""
         levels = levels.copy()
         free, n = levels.shape
         j, a, b = self.random.integers(free, size=3)
@@ -167,7 +171,7 @@ def product_cover(axes: Sequence[Axis], k: int, tick: Callable[[], None]) -> Lev
     for i in sorted(range(len(axes)), key=lambda i: -axes[i].savings[-1] / risks[i]):
         side = loads[1] < loads[0]
         blocks[side].append(i)
-        loads[side] += risks[i] / np.log(sizes[side])
+        loads[side] += risks[i] / math.log(sizes[side])
     levels = np.zeros((1, len(axes)), np.int64)
     for block, size in zip(blocks, sizes, strict=True):
         part = product_cover([axes[i] for i in block], size, tick)

@@ -78,6 +78,10 @@ def _branch(search: Search, landscape: Landscape) -> Iterator[bool]:
         levels = landscape.climb(landscape.levels(cover, search.instance.k - 1))
         search.offer_cover(landscape.cover(search.instance.measure.top, levels))
 
+    # The tree measures in units of the best saving, so there has to be one.
+    top, axis = search.instance.measure.top, landscape.axes[0]
+    if search.upper_bound == search.instance.price(top):
+        search.offer_cover([point_at(top, [axis], [1]), top])
     tree = Tree(search, polish)
     while not search.done:
         tree.advance()

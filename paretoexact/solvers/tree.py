@@ -6,7 +6,6 @@ arithmetic.
 
 import heapq
 import math
-import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,8 +24,8 @@ from paretoexact.solvers.interior import Array, Relaxation
 from paretoexact.solvers.rounded import exp_above, round_up
 from paretoexact.solvers.search import Search
 
-KAPPA = float(os.environ.get("KAPPA", 1))
-TOL = float(os.environ.get("TOL", 0.03))
+_SHARE_FIRST = 0.3  # a cell is split while its error is above this part of the largest spread
+_TOLERANCE = 0.03  # of the open gap, to which slopes are optimised
 _SCALE = float(WHOLE << BITS)
 _UNBOUNDED = WHOLE << BITS + 8
 
@@ -128,7 +127,7 @@ class Tree:
             fresh += self._split(node, case)
         if fresh:
             with np.errstate(all="ignore"):
-                self._bound(fresh, level, max(1e-8, TOL * min(gap, 0.3)))
+                self._bound(fresh, level, max(1e-8, _TOLERANCE * min(gap, 0.3)))
         saving = self.top_price - self.search.goal
         if self.open and -self.open[0][0] > self._level(saving):
             if -self.open[0][0] == _UNBOUNDED:
@@ -184,7 +183,7 @@ class Tree:
                 for i, (spread, domain) in enumerate(zip(spreads[j], narrowed.domains, strict=True))
                 if len(domain) > 1
             )
-            if share and error > KAPPA * spread:
+            if share and error > _SHARE_FIRST * spread:
                 node.split = share
             else:
                 node.split = (
@@ -196,9 +195,8 @@ class Tree:
 
         choices, savings = self.relaxation.rounded(relaxed.mixtures)
         best = int(savings.argmax())
-        if savings[best] > (1 + 1e-12) * float(
-            (self.top_price - self.search.upper_bound) / self.cases.unit
-        ):
+        incumbent = (self.top_price - self.search.upper_bound) / self.cases.unit
+        if float(savings[best]) / (1 + 1e-12) > incumbent:
             self.polish(self.cases.cover(choices[:, best].tolist()))
 
 
