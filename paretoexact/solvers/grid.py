@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from contextvars import Context
 from itertools import accumulate, pairwise
+from math import prod
 from operator import add
 
 from gmpy2 import mpq
@@ -25,6 +26,7 @@ from paretoexact.solvers.polish import polish
 from paretoexact.solvers.search import Search
 
 FIRST_CELLS, MAX_FIRST_CELLS = 8, 128
+MAX_MEDIAN_REQUESTS = 10_000
 MAX_POLISHED = 60  # coordinates in all free points; each sweep evaluates twice as many covers
 
 
@@ -81,6 +83,17 @@ class _Round(Search):
     def goal(self) -> mpq:
         return min(self._enough, super().goal)
 
+    def run(self) -> None:
+        """From four points on, the k-median search is the stronger one while the grid is small."""
+        requests = prod(map(len, self.instance.measure.levels()))
+        if self.instance.k >= 4 and requests <= MAX_MEDIAN_REQUESTS:
+            # numpy loads only here.
+            from paretoexact.solvers.median import solve_median
+
+            solve_median(self)
+        else:
+            solve_discrete(self)
+
     def step(self) -> Step:
         """The bound found so far, as one for the outer instance."""
         grids = [
@@ -106,7 +119,7 @@ def solve_on_grid(search: Search) -> None:
         gap = search.upper_bound - search.lower_bound
         inner = _Round(search, marginals, cells)
         try:
-            solve_discrete(inner)
+            inner.run()
         finally:
             search.offer_proof([inner.step()])
             free = [point for point in inner.cover if point != top]
