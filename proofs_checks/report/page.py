@@ -44,7 +44,7 @@ def render_page(results: Results) -> str:
     from jinja2 import Environment, StrictUndefined
 
     from proofs_checks.report.pictures import picture_for
-    from proofs_checks.report.typesetting import Typesetter
+    from proofs_checks.report.typesetting import Typesetter, with_scripts
 
     typesetter = Typesetter()
     environment = Environment(
@@ -52,6 +52,7 @@ def render_page(results: Results) -> str:
     )
     environment.filters |= {
         "prose": typesetter.prose,
+        "scripts": with_scripts,
         "label": lambda claim_id: claim_id.replace("-", " ").capitalize(),
         "grouped": "{:,}".format,
         "json": lambda case: json.dumps(case, ensure_ascii=False),
@@ -73,5 +74,8 @@ def render_page(results: Results) -> str:
 
 
 def _telling_first(finding: Finding) -> list[Line]:
-    """Failures lead, and comparisons of nothing with nothing come last."""
-    return sorted(finding.lines, key=lambda line: (line.holds is True, line.shown == "0 = 0"))
+    """Failures lead. What is empty or too long to take in comes last."""
+    return sorted(
+        finding.lines,
+        key=lambda line: (line.holds is True, line.shown == "0 = 0" or len(line.shown) > 300),
+    )

@@ -40,7 +40,8 @@ class Typesetter:
         return Markup().join(paths)
 
     def _svg(self, tex: str) -> Markup:
-        formula = "$" + tex.replace(r"\top", r"\mathsf{T}") + "$"  # \top is spaced like a relation
+        # matplotlib spaces these two as operators, even in a superscript.
+        formula = "$" + re.sub(r"\^(\\top|\*)", r"^{\\!\1\\!}", tex) + "$"
         placed, outlines, rules = self._converter.get_glyphs_mathtext(self._font, formula)
         width, height, depth = self._converter.get_text_width_height_descent(
             formula, self._font, ismath=True
@@ -57,6 +58,16 @@ class Typesetter:
             '<svg viewBox="0 {:.0f} {:.0f} {:.0f}" style="width:{:.2f}em;vertical-align:{:.2f}em">'
             "{}</svg>"
         ).format(depth - height, width, height, width / _EM, -depth / _EM, Markup().join(shapes))
+
+
+def with_scripts(text: str) -> Markup:
+    """Our own plain text as HTML, with subscripts and superscripts in their places.
+
+    >>> str(with_scripts("c_B < (1 + δ)^(2n), by my_function"))
+    'c<sub>B</sub> &lt; (1 + δ)<sup>2n</sup>, by my_function'
+    """
+    html = re.sub(r"(?<=\w)_([^\W_])\b", r"<sub>\1</sub>", str(Markup.escape(text)))
+    return Markup(re.sub(r"\^(?:\(([^()]*)\)|(\w+))", r"<sup>\1\2</sup>", html))
 
 
 def _pieces(tex: str) -> Iterator[str]:

@@ -8,8 +8,9 @@ from matplotlib.colors import to_hex
 
 from paretoexact import InputError, Instance, NotACover, ParetoError, Product
 from paretoexact.distributions import Uniform
-from paretoexact.drawing import TINTS, canvas
-from paretoexact.plots import check_plot_path, draw_regions, plot_costs, plot_cover
+from paretoexact.plots import check_plot_path, plot_costs, plot_cover
+from paretoexact.plots.drawing import TINTS, canvas
+from paretoexact.plots.regions import draw_regions
 from paretoexact.requests import Requests
 
 NAMES = ["<script>alert(1)</script>", "$x_1$", "50% & more"]
@@ -39,6 +40,12 @@ def test_regions_of_observed_requests_show_names_and_shares(svg):
     instance = Instance(Requests([(1, 8), (4, 2), (1, 2)], [1, 1, 2]), [1, 1], 2, names=NAMES[:2])
     plot_cover(instance, [(1, 8), (4, 2)], svg)
     assert {*NAMES[:2], "price 6, serves 75%", "price 9, serves 25%"} <= set(texts(svg))
+
+
+def test_an_outsize_bundle_makes_its_axis_logarithmic(svg):
+    requests = [(1, 0), (2, 1), (1000, 2)]
+    plot_cover(Instance(Requests(requests), [1, 1], 3), requests, svg)
+    assert {"x1 (log scale)", "x2", "1,000"} <= set(texts(svg))
 
 
 def test_each_place_has_the_colour_of_its_cheapest_point(tmp_path):

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from matplotlib.ticker import MaxNLocator
 
 from paretoexact.display import approximate
-from paretoexact.drawing import BLUE, INK, MUTED, ORANGE, canvas
+from paretoexact.plots.drawing import BLUE, INK, MUTED, ORANGE, canvas
 from proofs_checks.report.pictures.panels import Panel, Picture
 
 Observations: TypeAlias = Sequence[Mapping[str, mpq]]
@@ -25,41 +25,33 @@ def _marks(points: Iterable[tuple[float, float]]) -> tuple[Sequence[float], Sequ
 
 
 def ratios(observations: Observations) -> Picture:
-    """Lemma 17."""
-    epsilons = sorted({seen["epsilon"] for seen in observations})
-    sharper = [
-        max(seen["sharp_bound"] for seen in observations if seen["epsilon"] == epsilon)
-        for epsilon in epsilons
-    ]
-    worst = max(observations, key=lambda seen: (seen["ratio"] - 1) / seen["epsilon"])
-    sizes = sorted({seen["n"] for seen in observations})
-    with canvas(*_SIZE) as figure:
-        axes = figure.subplots()
-        axes.plot([0, 1], [1, 2], color=ORANGE, label="the lemma’s bound, 1 + ε")
-        axes.plot(
-            [0, *map(float, epsilons)],
-            [1, *map(float, sharper)],
-            "--",
-            color=MUTED,
-            label="its proof’s bound, (1 + δ)²ⁿ",
-        )
-        marks = _marks(
+    """Lemma 17, with a column for each ε, in which n grows from left to right."""
+    epsilons, sizes = (sorted({seen[key] for seen in observations}) for key in ("epsilon", "n"))
+
+    def marks(key: str) -> tuple[Sequence[float], Sequence[float]]:
+        return _marks(
             (
-                float(seen["epsilon"]) + 0.07 * ((sizes.index(seen["n"]) + 0.5) / len(sizes) - 0.5),
-                float(seen["ratio"]),
+                epsilons.index(seen["epsilon"]) + 0.8 * (sizes.index(seen["n"]) + 0.5) / len(sizes),
+                float(seen[key]),
             )
             for seen in observations
         )
-        axes.plot(*marks, ".", color=BLUE, alpha=0.45, markersize=4, label="worst ratio of a case")
-        axes.set_xticks(list(map(float, epsilons)), list(map(str, epsilons)))
-        axes.set(xlabel="ε", ylabel="true cost ÷ rounded cost", xlim=(0, 1.05), ylim=(0.98, 2))
-        axes.legend()
+
+    with canvas(*_SIZE) as figure:
+        axes = figure.subplots()
+        starts = range(len(epsilons))
+        bounds, ends = [float(1 + epsilon) for epsilon in epsilons], [x + 0.8 for x in starts]
+        axes.hlines(bounds, starts, ends, color=ORANGE, label="the lemma’s bound, 1 + ε")
+        axes.plot(*marks("sharp_bound"), "_", color=INK, label="the sharper bound, (1 + δ)²ⁿ")
+        axes.plot(*marks("ratio"), ".", color=BLUE, alpha=0.4, mew=0, label="a case’s worst ratio")
+        axes.set_xticks([x + 0.4 for x in starts], [f"ε = {epsilon}" for epsilon in epsilons])
+        axes.set_ylabel("true cost ÷ rounded cost")
+        axes.legend(loc="upper left")
         panel = Panel.of(figure, "Observed ratios of true to rounded cost, and two bounds, by ε")
     return Picture(
         [panel],
-        f"The {len(observations):,} cases, spread from left to right by $n$ at each "
-        rf"$\varepsilon$. The ratio that uses most of its allowance is "
-        rf"≈ {approximate(worst['ratio'], 5)}, at $\varepsilon = {worst['epsilon']}$.",
+        rf"The {len(observations):,} cases. At each $\varepsilon$, the number of coordinates grows "
+        f"from $n = {sizes[0]}$ on the left to $n = {sizes[-1]}$ on the right.",
     )
 
 

@@ -7,13 +7,14 @@ from matplotlib.axes import Axes
 
 from paretoexact.display import short
 from paretoexact.distributions import Uniform
-from paretoexact.drawing import canvas, render
 from paretoexact.evaluation.cost import evaluate
 from paretoexact.exact import ONE, ZERO, Cover, Point
 from paretoexact.files.writing import write_atomic
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
-from paretoexact.plots import check_plot_path, draw_regions
+from paretoexact.plots import check_plot_path
+from paretoexact.plots.drawing import canvas, render
+from paretoexact.plots.regions import draw_regions
 from paretoexact.solvers.faces import derive
 from proofs_checks.report.pictures.panels import Panel, Picture
 
@@ -40,9 +41,9 @@ def _draw(axes: Axes, cover: Cover) -> None:
             offset,
             textcoords="offset points",
             ha="right",
-            fontsize=7,
+            fontsize=8,
         )
-    axes.set(xticks=[0, 1], yticks=[0, 1], xlim=(0, 1.03), ylim=(0, 1.03))
+    axes.set(xticks=[0, 1], yticks=[0, 1], xlim=(0, 1.03), ylim=(0, 1.03), aspect=1)
     axes.spines[:].set_visible(False)
     axes.set_xlabel(f"expected cost {short(evaluate(_SQUARE, cover))}", labelpad=-8)
 

@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 
-from paretoexact.drawing import BLUE, INK, MUTED, ORANGE, TINTS, canvas
 from paretoexact.evaluation.cost import evaluate
 from paretoexact.exact import Point
 from paretoexact.measures import dominates
+from paretoexact.plots.drawing import BLUE, INK, MUTED, ORANGE, TINTS, canvas
 from paretoexact.solvers.enumeration import priced_covers
 from proofs_checks.report.pictures.panels import Panel, Picture
 from reductions.registry import find_reduction

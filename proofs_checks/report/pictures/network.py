@@ -1,6 +1,6 @@
 """The map of reductions, with an arrow for each link in the registry."""
 
-from paretoexact.drawing import INK, MUTED, TINTS, canvas
+from paretoexact.plots.drawing import INK, MUTED, TINTS, canvas
 from proofs_checks.report.pictures.panels import Panel, Picture
 from reductions.registry import find_reduction, reduction_graph
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from paretoexact.drawing import render
+from paretoexact.plots.drawing import render
 
 
 @dataclass(frozen=True)
