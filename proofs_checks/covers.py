@@ -12,9 +12,9 @@ from paretoexact.display import approximate
 from paretoexact.errors import InputError, NotACover
 from paretoexact.evaluation.signatures import members
 from paretoexact.exact import Cover
-from paretoexact.files.instances import _instance_document as instance_document
 from paretoexact.files.instances import (
     cover_from_json,
+    instance_document,
     instance_from_json,
     instance_to_json,
     read_cover,

@@ -10,8 +10,7 @@ from gmpy2 import mpq
 from paretoexact.display import approximate
 from paretoexact.errors import InputError
 from paretoexact.exact import rational
-from paretoexact.files.instances import _instance_document as instance_document
-from paretoexact.files.instances import instance_from_json, instance_to_json
+from paretoexact.files.instances import instance_document, instance_from_json, instance_to_json
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete

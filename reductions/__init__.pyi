@@ -1,4 +1,3 @@
-from .vertex_cover_count import count_vertex_covers as count_vertex_covers
 from .explaining import Explanation as Explanation
 from .explaining import explain as explain
 from .problem import Problem as Problem
@@ -16,3 +15,4 @@ from .reduction import Reduction as Reduction
 from .registry import find_reduction as find_reduction
 from .solving import Answer as Answer
 from .solving import solve_through as solve_through
+from .vertex_cover_count import count_vertex_covers as count_vertex_covers

@@ -49,6 +49,8 @@ class Problem(Generic[Input, Witness]):
     size: Callable[[Input], int] = bits
     describe: Callable[[Input, Witness], str] = lambda _, witness: repr(witness)
     """A witness in words, with what makes it one."""
+    variants: Callable[[Witness], Iterable[Witness]] = lambda _: ()
+    """Other ways to write the same witness, which an audit tries too."""
     files: Files[Input] | None = None
     counting: bool = False
 

@@ -1,6 +1,7 @@
 """Blocks as terminal text, as Markdown, and as LaTeX that needs only its base packages."""
 
 import re
+import string
 import textwrap
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -112,9 +113,9 @@ def _latex_character(c: str) -> str:
         return f"{{{c}}}" if c in "[]*" else c
     if c in _SYMBOLS:
         return f"${_SYMBOLS[c]}$"
-    letter, *marks = unicodedata.normalize("NFD", c)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", c)
+    if parts[0] in string.ascii_letters and parts[1:] in _ACCENTS:
+        return rf"\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
     return f"{{[U+{ord(c):04X}]}}"
 
 

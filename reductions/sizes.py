@@ -45,8 +45,8 @@ def bits(value: object) -> int:
     total = 0
     for leaf in leaves(value):
         if isinstance(leaf, Rational):
-            total += int(leaf.numerator).bit_length()
-            total += int(leaf.denominator).bit_length() if leaf.denominator > 1 else 0
+            numerator, denominator = int(leaf.numerator), int(leaf.denominator)
+            total += numerator.bit_length() + (denominator.bit_length() if denominator > 1 else 0)
         elif isinstance(leaf, str | bytes):
             total += 8 * len(leaf)
         total += 1

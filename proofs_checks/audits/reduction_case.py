@@ -6,9 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass
+from itertools import islice
 from numbers import Rational, Real
 from pathlib import Path
 from typing import Any
+
+import networkx as nx
 
 import paretoexact
 from paretoexact.errors import InputError, LimitReached
@@ -29,7 +32,8 @@ FAILURES = {
     "crash": "the code raised",
     "hang": "the code ran too long",
 }
-MAX_STEPS = 20_000  # of one search for witnesses
+MAX_STEPS = 20_000  # of one search
+MAX_WITNESSES = 2_000  # of one instance
 
 _LIBRARIES = (
     sysconfig.get_path("stdlib"),
@@ -42,19 +46,28 @@ _LIBRARIES = (
 )
 
 
+def python_text(value: object) -> str:
+    """`repr`, except that a graph shows its vertices and edges instead of its address."""
+    if isinstance(value, nx.Graph):
+        return f"Graph(vertices={list(value)}, edges={list(value.edges)})"
+    if isinstance(value, tuple | list) and any(isinstance(entry, nx.Graph) for entry in value):
+        return f"({', '.join(map(python_text, value))})"
+    return repr(value)
+
+
 def shown(value: object, width: int = 300) -> str:
     """A value as JSON if it has that form, cut to a width."""
     try:
         text = json_text(value)
     except TypeError:
-        text = repr(value)
+        text = python_text(value)
     return text if len(text) <= width else text[: width - 1] + "…"
 
 
 def document(problem: Problem[Any, Any], instance: Any) -> object:
     """An instance in the form that people type: JSON, or Python for a problem without files."""
     if problem.files is None:
-        return repr(instance)
+        return python_text(instance)
     return {key: value for key, value in problem.files.to_json(instance).items() if key != "format"}
 
 
@@ -70,10 +83,13 @@ def raised(error: BaseException) -> str:
     return f"{type(error).__name__}{places[-1] if places else ''}{text}"
 
 
-def _refuse_floats(value: object, origin: str) -> None:
+def _exact(value: object, origin: str) -> object:
+    """What a function returned, with a generator spelled out. It must hold no float."""
+    value = tuple(value) if isinstance(value, Iterator) else value
     for leaf in leaves(value):
         if isinstance(leaf, Real) and not isinstance(leaf, Rational):
             raise Fault("float", f"{origin} returned the float {leaf}; note that / gives floats")
+    return value
 
 
 @dataclass
@@ -102,7 +118,7 @@ class Examiner:
     def examine(self, source: Any) -> tuple[str, int]:
         """The kind of the case, and how many witnesses came back. Raises a Fault if it fails.
 
-        The kind is "yes", "no", "count", or "cut short" if a search took too many steps.
+        The kind is "yes", "no", "count", or "cut short" if a search was too long.
         """
         reduction = self.reduction
         target = self._build(source)
@@ -114,21 +130,18 @@ class Examiner:
         if theirs and not ours and ours_complete:
             message = f"the source has no witness, but the target has {shown(theirs[0])}"
             raise Fault("no-became-yes", message)
-        for witness in ours if reduction.forward else ():
-            self._carry("forward", source, witness, reduction.target, target)
-        for witness in theirs:
-            self._carry("backward", source, witness, reduction.source, source)
+        if reduction.forward:
+            self._carry("forward", source, ours, (reduction.source, reduction.target), target)
+        self._carry("backward", source, theirs, (reduction.target, reduction.source), source)
         if not (ours_complete and theirs_complete):
             return "cut short", len(theirs)
         return "count" if reduction.source.counting else "yes" if ours else "no", len(theirs)
 
     def _build(self, source: Any) -> Any:
         reduction, self.target = self.reduction, None
-        # Each call gets a copy, so that code which changes its argument cannot change the question.
+        # Each map gets a copy, so that code which changes its argument cannot change the question.
         with self.running("instance", invalid="malformed-target"):
-            built = reduction.instance(deepcopy(source))
-            built = tuple(built) if isinstance(built, Iterator) else built
-            _refuse_floats(built, "instance")
+            built = _exact(reduction.instance(deepcopy(source)), "instance")
         with self.running(f"the validation of {reduction.target.name}"):
             try:
                 target = reduction.target.validate(built)
@@ -157,23 +170,32 @@ class Examiner:
                 self.announce(what)
 
         with self.running(what), suppress(LimitReached):
-            for witness in problem.witnesses(instance, step):
+            for witness in islice(problem.witnesses(instance, step), MAX_WITNESSES):
                 found.append(witness)
-        return found, steps <= MAX_STEPS
+        return found, steps <= MAX_STEPS and len(found) < MAX_WITNESSES
 
     def _carry(
-        self, way: str, source: Any, witness: Any, problem: Problem[Any, Any], instance: Any
+        self,
+        way: str,
+        source: Any,
+        witnesses: list[Any],
+        problems: tuple[Problem[Any, Any], Problem[Any, Any]],
+        instance: Any,
     ) -> None:
-        with self.running(way):
-            result = getattr(self.reduction, way)(deepcopy(source), witness)
-            result = tuple(result) if isinstance(result, Iterator) else result
-            _refuse_floats(result, way)
-        self.announce(f"the verifier of {problem.name}")
-        try:
-            if problem.verify(instance, result):
-                return
-            verdict = "rejects"
-        except Exception as error:
-            verdict = f"cannot read ({raised(error)})"
-        message = f"{way} maps {shown(witness)} to {shown(result)}, which {problem.name} {verdict}"
-        raise Fault(f"{way}-invalid", message)
+        """Map witnesses of the first problem, and verify them for this instance of the second."""
+        start, end = problems
+        with self.running(f"variants of {start.name}"):
+            copy = deepcopy(source)
+            witnesses = [form for w in witnesses for form in (w, *start.variants(w))]
+        for witness in witnesses:
+            with self.running(way):
+                result = _exact(getattr(self.reduction, way)(copy, witness), way)
+            self.announce(f"the verifier of {end.name}")
+            try:
+                if end.verify(instance, result):
+                    continue
+                verdict = "rejects"
+            except Exception as error:
+                verdict = f"cannot read ({raised(error)})"
+            message = f"{way} maps {shown(witness)} to {shown(result)}, which {end.name} {verdict}"
+            raise Fault(f"{way}-invalid", message)

@@ -8,7 +8,7 @@ import sympy
 from gmpy2 import mpq
 
 from paretoexact.enclosures import exp
-from paretoexact.exact import ZERO
+from paretoexact.exact import ONE, ZERO
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
@@ -54,6 +54,7 @@ def check(case: Case, build: Build = partition_to_two_points.instance) -> Outcom
     if isinstance(case, ProofStep):
         return case.check()
     target = build(case)
+    assert target.gamma is not None
     a = [2 * number for number in case] if sum(case) % 2 else list(case)
     n, total = len(a), sum(a)
     alpha = mpq(2, total)
@@ -61,8 +62,10 @@ def check(case: Case, build: Build = partition_to_two_points.instance) -> Outcom
     bits = 2 * beta.denominator.bit_length() + 64
     comparisons = [Comparison("c = a", target.costs, "=", tuple(a))]
     p = [1 - marginal.cdf(ZERO) for marginal in target.discrete_marginals()]
+    unused = ONE
     for i, (a_i, p_i) in enumerate(zip(a, p, strict=True), 1):
         power = exp(alpha * a_i, bits)
+        unused = min(unused, 1 - abs((1 - p_i) * power.lo - 1) / beta)
         comparisons += [
             Comparison(f"(1 − β)/e^(α·a_{i}) ≤ 1 − p_{i}", (1 - beta) / power, "≤", 1 - p_i),
             Comparison(f"1 − p_{i} ≤ (1 + β)/e^(α·a_{i})", 1 - p_i, "≤", (1 + beta) / power),
@@ -77,7 +80,8 @@ def check(case: Case, build: Build = partition_to_two_points.instance) -> Outcom
         Comparison("the largest denominator ≤ 8/β", longest, "≤", 8 / beta),
     ]
     kinds = {"even sums": total == sum(case), "odd sums": total > sum(case)}
-    return Outcome(comparisons, kinds={**kinds, "sums beyond a float": total > 2**53})
+    kinds["sums beyond a float"] = total > 2**53
+    return Outcome(comparisons, kinds=kinds, slack=mpq(int(10**6 * unused), 10**6))
 
 
 def with_two_decimals(numbers: Sequence[int]) -> Instance:
@@ -122,4 +126,5 @@ CLAIM: Claim[Case] = Claim(
             "two-decimals", "p is rounded to two decimals", partial(check, build=with_two_decimals)
         )
     ],
+    slack="the share of the allowed error β that the worst 1 − p_i leaves unused",
 )

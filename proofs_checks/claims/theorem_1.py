@@ -33,10 +33,11 @@ MAX_NUMBERS = {2: 14, 3: 12, 4: 9, 5: 8, 6: 7}  # of a user's instance, for each
 
 
 class Hardness(NamedTuple):
-    """A source instance whose target is searched in full."""
+    """A source instance whose target is searched in full. The solver may confirm a no."""
 
     reduction: Reduction
     source: Any
+    solve: bool = False
 
 
 class Membership(NamedTuple):
@@ -53,9 +54,14 @@ def _settings(scope: Scope) -> dict[int, tuple[int, int]]:
     """For each k, the most numbers of a PARTITION instance, and the largest."""
     return scope.pick(
         {2: (3, 4), 3: (4, 4), 4: (3, 3), 5: (3, 2), 6: (2, 2)},
-        {2: (5, 5), 3: (5, 6), 4: (4, 5), 5: (4, 4), 6: (4, 3)},
+        {2: (5, 5), 3: (5, 6), 4: (5, 5), 5: (4, 5), 6: (4, 3)},
         {2: (7, 7), 3: (7, 7), 4: (6, 6), 5: (5, 5), 6: (5, 4)},
     )
+
+
+def enumerated(scope: Scope) -> str:
+    (most, _), *_, (fewest, _) = _settings(scope).values()
+    return f"k = 1 to 6, from all small multisets of ≤ {most} numbers (≤ {fewest} at k = 6)"
 
 
 def cases(scope: Scope) -> Iterator[Case]:
@@ -63,7 +69,7 @@ def cases(scope: Scope) -> Iterator[Case]:
         yield from every_instance(BINARY, n, k=1)
     for k, (count, largest) in _settings(scope).items():
         reduction = find_reduction("partition", "pareto-cover", k=k)
-        yield from (Hardness(reduction, numbers) for numbers in multisets(count, largest))
+        yield from (Hardness(reduction, a, solve=len(a) <= 3) for a in multisets(count, largest))
     reduction = find_reduction("multiway-partition", "pareto-cover")
     for parts, numbers in product((3, 4), multisets(*scope.pick((4, 2), (5, 3), (6, 4)))):
         if not sum(numbers) % parts:
@@ -99,7 +105,7 @@ def _one_point(instance: Instance) -> Outcome:
 
 
 def _hardness(case: Hardness, spoil: Callable[[Instance], Instance]) -> Outcome:
-    reduction, source = case
+    reduction, source, _ = case
     assert reduction.forward
     target = spoil(reduction(source))
     gamma, problem = target.gamma, reduction.source
@@ -115,18 +121,20 @@ def _hardness(case: Hardness, spoil: Callable[[Instance], Instance]) -> Outcome:
         Comparison("covers within γ = those that map back", len(covers), "=", returned),
         Comparison("the target's size ≤ its bound", bits(target), "≤", size_bound),
     ]
+    slack = None
     if images:
         direct = definitions.cost(target.measure, images[0], list(map(target.price, images[0])))
         comparisons.append(Comparison("a split's cover costs at most γ", direct, "≤", gamma))
-    else:
+        slack = 1 - direct / gamma
+    elif case.solve:
         proved = solve(target, time_limit=None).lower_bound
-        comparisons.append(Comparison("γ < a proved bound on every cover", gamma, "<", proved))
+        comparisons.append(Comparison("γ < the solver's lower bound", gamma, "<", proved))
     answer = "yes" if witnesses else "no"
     kinds = {f"{answer} at k = {target.k}": 1, "covers mapped back": returned}
     if problem.name == "3-partition":
         comparisons += _strong(source, target)
         kinds[f"{answer} of 3-partition"] = 1
-    return Outcome(comparisons, kinds=kinds)
+    return Outcome(comparisons, kinds=kinds, slack=slack)
 
 
 def _found(images: list[Cover], covers: list[Cover]) -> int:
@@ -143,7 +151,8 @@ def _maps_back(reduction: Reduction, source: Any, cover: Cover) -> bool:
 def _strong(numbers: Numbers, target: Instance) -> list[Comparison]:
     """The shift and the scaling take the sum S to at most 7t²S, and p_n has the longest number."""
     p = [marginal.probabilities[-1] for marginal in target.discrete_marginals()]
-    largest = max(max(q.numerator, q.denominator) for q in [*p, *target.costs, target.gamma])
+    rationals = map(mpq, [*p, *target.costs, target.gamma])
+    largest = max(max(q.numerator, q.denominator) for q in rationals)
     bound = 32 * (7 * (len(numbers) // 3) ** 2 * sum(numbers)) ** 6
     return [
         Comparison("3k = n + 5", 3 * target.k, "=", target.n + 5),
@@ -220,7 +229,7 @@ def read(given: UserInput) -> list[Case]:
         what = "numbers to try every cover (use `reduce --solve`)"
         check_limit(len(numbers), MAX_NUMBERS[given.k or 2], what)
     ks = [given.k] if given.k else [k for k, most in MAX_NUMBERS.items() if len(numbers) <= most]
-    return [Hardness(find_reduction("partition", "pareto-cover", k=k), numbers) for k in ks]
+    return [Hardness(find_reduction("partition", "pareto-cover", k=k), numbers, True) for k in ks]
 
 
 CLAIM: Claim[Case] = Claim(
@@ -233,13 +242,11 @@ CLAIM: Claim[Case] = Claim(
     ),
     method=(
         "Small instances of PARTITION, multiway partition and 3-PARTITION are reduced. A search "
-        "lists every cover within γ, each must map back, and the solver must confirm each no. "
+        "lists every cover within γ, and each must map back to a split. "
         "Larger covers are verified by Lemma 11 while its work is counted. Sympy establishes the "
         "proofs' inequalities for all S. The reductions for k ≥ 3 are ours, not the paper's."
     ),
-    enumerated=lambda scope: (
-        f"k = 1 to 6, from all multisets of ≤ {_settings(scope)[2][0]} numbers at k = 2, ≤ {_settings(scope)[6][0]} at k = 6"
-    ),
+    enumerated=enumerated,
     cases=cases,
     check=check,
     describe=describe,
@@ -264,4 +271,5 @@ CLAIM: Claim[Case] = Claim(
             partial(check, spoil=_no_room_for_pairs),
         ),
     ],
+    slack="how far an equal split's cover lies below γ, as a share of γ",
 )

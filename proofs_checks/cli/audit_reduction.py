@@ -39,7 +39,7 @@ def command(where: str, as_json: bool, **options: Any) -> None:
 
     \b
     Example:
-      paretoexact audit reduction examples/exercises/1_one_more_number.py:REDUCTION
+      paretoexact audit reduction examples/exercises/1_half_the_sum.py:REDUCTION
     """
     from proofs_checks.audits.reduction import audit_reduction
 

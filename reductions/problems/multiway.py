@@ -73,6 +73,7 @@ MULTIWAY_PARTITION: Problem[Multiway, Groups] = Problem(
     small_instances=lambda: (Multiway(a, t) for a in multisets(4, 4) for t in (1, 2, 3)),
     strategy=lambda: strategies.multiways().map(_multiway),
     validate=_multiway,
+    variants=values.in_reverse,
     describe=lambda x, groups: _describe(x.numbers, groups),
     files=values.files(
         "multiway-partition",
@@ -102,6 +103,7 @@ THREE_PARTITION: Problem[Numbers, Groups] = Problem(
     small_instances=lambda: chain(multisets(3, 4, 3), multisets(6, 5, 6), multisets(9, 3, 9)),
     strategy=lambda: strategies.nearly_equal_triples(),
     validate=_triples,
+    variants=values.in_reverse,
     describe=_describe,
     files=values.files(
         "3-partition",

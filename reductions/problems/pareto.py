@@ -92,6 +92,7 @@ PARETO_COVER: Problem[Instance, Cover] = Problem(
     ),
     strategy=lambda: strategies.covers_and_signs().map(lambda drawn: _asking(*drawn[0], drawn[1])),
     validate=_decision,
+    variants=values.in_reverse,
     describe=_describe,
     files=Files(
         lambda path, k=None: _decision(instances.read_instance(path, k=k)),

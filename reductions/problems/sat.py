@@ -1,7 +1,7 @@
 """3-SAT. A witness is one truth value per variable, x_1 first."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, product
 from typing import NamedTuple, TypeAlias
 
 from paretoexact.errors import InputError
@@ -90,6 +90,11 @@ def _small_formulas() -> Iterator[Formula]:
         for count in range(max_clauses + 1):
             for clauses in combinations_with_replacement(menu, count):
                 yield Formula(variables, clauses)
+    # These hold the first "no" instances whose clauses are neither empty nor single literals.
+    short = [(1,), (-1,), (2,), (-2,), *product((1, -1), (2, -2))]
+    full = list(product((1, -1), (2, -2), (3, -3)))
+    for variables, menu, count in ((2, short, 3), (2, short, 4), (3, full, 7), (3, full, 8)):
+        yield from (Formula(variables, clauses) for clauses in combinations(menu, count))
 
 
 def _describe(formula: Formula, assignment: Assignment) -> str:

@@ -55,6 +55,11 @@ def are_positions(chosen: object, count: int) -> bool:
     )
 
 
+def in_reverse(witness: Iterable[Any]) -> list[tuple[Any, ...]]:
+    """A set of groups or points has no order that a witness map could rely on."""
+    return [tuple(witness)[::-1]]
+
+
 def written_sum(numbers: Sequence[int], chosen: Iterable[int]) -> str:
     return " + ".join(number(numbers[i]) for i in sorted(chosen)) or "the empty sum"
 

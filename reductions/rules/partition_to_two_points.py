@@ -34,7 +34,7 @@ def backward(numbers: Sequence[int], cover: Cover) -> Subset:
 
 def explain(numbers: Sequence[int]) -> list[Block]:
     a, target = points.scaled(numbers, 2), instance(numbers)
-    alpha, beta = rounding.parameters(a)
+    (alpha, beta), gamma = rounding.parameters(a), rounding.threshold(a)
     return [
         Paragraph(
             "Each number $a_i$ becomes a coordinate of price $c_i = a_i$, wanted with probability "
@@ -49,8 +49,8 @@ def explain(numbers: Sequence[int]) -> list[Block]:
         ),
         points.coordinate_table(target),
         Paragraph(
-            f"With $k = 2$ and $γ {equals(target.gamma)}$, a cover must save at least "
-            f"$S − γ {equals(sum(a) - target.gamma)}$, which is just under the peak $S/(2e)$."
+            f"With $k = 2$ and $γ {equals(gamma)}$, a cover must save at least "
+            f"$S − γ {equals(sum(a) - gamma)}$, which is just under the peak $S/(2e)$."
         ),
     ]
 
