@@ -86,24 +86,23 @@ def scaled_log(num: int, den: int, bits: int) -> tuple[int, int]:
     z = (y − 1)/(y + 1) ≤ 1/3. Rounded down, each power of z is short by less than 2 units, each
     summand by less than 3, and so is the whole tail once a power has rounded to 0.
     """
-    if num < den:
-        lo, hi = scaled_log(den, num, bits)
-        return -hi, -lo
-    if num > 2 * den:
-        twos = (num // den).bit_length() - 1
-        lo, hi = scaled_log(num, den << twos, bits)
-        two_lo, two_hi = _log_two(bits)
-        return lo + twos * two_lo, hi + twos * two_hi
     if num == den:
         return 0, 0
-    power = ((num - den) << bits) // (num + den)
-    square = power * power >> bits
-    total, j = 0, 1
-    while power:
-        total += power // j
-        power = power * square >> bits
-        j += 2
-    return 2 * total, 2 * total + 3 * (j + 1)
+    large, small = (num, den) if num > den else (den, num)
+    if large > 2 * small:
+        twos = (large // small).bit_length() - 1
+        lo, hi = scaled_log(large, small << twos, bits)
+        two_lo, two_hi = _log_two(bits)
+        lo, hi = lo + twos * two_lo, hi + twos * two_hi
+    else:
+        total = power = ((large - small) << bits) // (large + small)
+        square, j = power * power >> bits, 3
+        while power := power * square >> bits:
+            total += power // j
+            j += 2
+        lo = 2 * total
+        hi = lo + 3 * (j + 1)
+    return (lo, hi) if num > den else (-hi, -lo)
 
 
 @cache

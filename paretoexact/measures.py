@@ -9,6 +9,7 @@ from typing import Protocol
 
 from gmpy2 import mpq
 
+from paretoexact.display import short
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
 from paretoexact.evaluation.products import expected_price, shares
@@ -61,7 +62,7 @@ class Product:
         probabilities = nonnegatives(p, "p")
         for i, q in enumerate(probabilities):
             if q > 1:
-                raise InputError(f"p[{i}]: the probability {q} is above 1")
+                raise InputError(f"p[{i}]: the probability {short(q, 200)} is above 1")
         return Product(map(Discrete.binary, probabilities))
 
     @cached_property

@@ -31,14 +31,15 @@ class Knapsack:
         rate = (1 << BITS) / scale
         self.ceiling = log_bounds(scale)[1] - (1 << BITS) - int(shift * rate)
         self.losses: list[list[int]] = []
-        for axis in axes:
+        self.runner_up: list[int] = []
+        for _, _, savings, _, logs in axes:
             terms = [0]
-            for level in range(1, len(axis.values)):
-                terms.append(int(axis.savings[level] * rate) + 1 + axis.logs[level][1])
-            best = max(terms)
+            for level in range(1, len(savings)):
+                terms.append(int(savings[level] * rate) + 1 + logs[level][1])
+            second, best = sorted(terms)[-2:]
             self.ceiling += best
             self.losses.append([best - term for term in terms])
-        self.runner_up = [sorted(losses)[1] for losses in self.losses]
+            self.runner_up.append(best - second)
 
     def slack(self, gain: mpq) -> int:
         """A point whose losses add up to this much gains at most `gain`, which is positive."""

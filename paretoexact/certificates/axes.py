@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from paretoexact.enclosures import scaled_log
-from paretoexact.exact import Point
+from paretoexact.exact import ZERO, Point
 from paretoexact.instance import Instance
 
 BITS = 64  # logarithms are integers in units of 2^-BITS
@@ -40,8 +40,11 @@ def axes_of(instance: Instance) -> list[Axis]:
     ):
         values, masses = marginal.values[::-1], marginal.cumulative[::-1]
         if cost and len(values) > 1:
-            savings = tuple([cost * (values[0] - value) for value in values])
-            axes.append(Axis(i, values, savings, masses, ((0, 0), *map(log_bounds, masses[1:]))))
+            savings, logs = [ZERO], [(0, 0)]
+            for level in range(1, len(values)):
+                savings.append(cost * (values[0] - values[level]))
+                logs.append(log_bounds(masses[level]))
+            axes.append(Axis(i, values, tuple(savings), masses, tuple(logs)))
     return axes
 
 

@@ -1,7 +1,8 @@
 """The best single point to add: the optimum for k = 2, and a bound for every further point."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from operator import itemgetter
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -15,28 +16,28 @@ from paretoexact.solvers.search import Search
 
 _LONGEST_CHAIN = 2_000_000  # steps times levels
 
-
-def _segments(axis: Axis) -> Iterator[tuple[mpq, mpq]]:
-    """The upper hull of saving against −log mass, as (slope, saving) steps of falling slope."""
-    hull: list[tuple[mpq, mpq, int]] = []
-    for level in range(1, len(axis.values)):
-        saving = axis.savings[level] - axis.savings[level - 1]
-        weight = max(1, axis.logs[level - 1][0] - axis.logs[level][0])
-        while hull and saving >= hull[-1][0] * weight:
-            _, more, heavier = hull.pop()
-            saving, weight = saving + more, weight + heavier
-        hull.append((saving / weight, saving, weight))
-    return (segment[:2] for segment in hull)
+Segment: TypeAlias = tuple[mpq, mpq, int]  # slope, saving, weight
 
 
-def _sorted_segments(axes: Sequence[Axis]) -> list[tuple[mpq, mpq]]:
-    return sorted((s for axis in axes for s in _segments(axis)), key=itemgetter(0), reverse=True)
+def _sorted_segments(axes: Sequence[Axis]) -> list[Segment]:
+    """The upper hulls of saving against weight = −log mass, as steps of falling slope."""
+    segments: list[Segment] = []
+    for _, _, savings, _, logs in axes:
+        first = len(segments)
+        for level in range(1, len(savings)):
+            saving = savings[level] - savings[level - 1]
+            weight = logs[level - 1][1] - logs[level][0]
+            while len(segments) > first and saving >= segments[-1][0] * weight:
+                _, more, heavier = segments.pop()
+                saving, weight = saving + more, weight + heavier
+            segments.append((saving / weight, saving, weight))
+    return sorted(segments, key=itemgetter(0), reverse=True)
 
 
-def _relaxed_scale(segments: Sequence[tuple[mpq, mpq]], shift: mpq) -> mpq:
+def _relaxed_scale(segments: Sequence[Segment], shift: mpq) -> mpq:
     """saving − shift at the optimum over fractional points: the tangent with the least ceiling."""
     reached = -shift
-    for slope, saving in segments:
+    for slope, saving, _ in segments:
         if reached + saving >= slope * (1 << BITS):
             return round_up(max(reached, slope * (1 << BITS)))
         reached += saving

@@ -6,7 +6,7 @@ sum, over non-empty sets T of free points, of ± (least saving in T)·P(all of T
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +16,13 @@ from paretoexact.exact import Cover, Point
 
 Levels: TypeAlias = NDArray[np.int64]
 Array: TypeAlias = NDArray[np.float64]
+_Entry = TypeVar("_Entry", np.int64, np.float64)
 
 MAX_FREE = 9  # the sum has 2^free terms
 _BETTER = 1 + 1e-12
 
 
-def _over_subsets(rows: NDArray[np.number], combine: np.ufunc) -> NDArray[np.number]:
+def _over_subsets(rows: NDArray[_Entry], combine: np.ufunc) -> NDArray[_Entry]:
     """Row T − 1 of the result combines the rows in the non-empty set T."""
     result = np.empty((2 ** len(rows) - 1, *rows.shape[1:]), rows.dtype)
     for j, row in enumerate(rows):

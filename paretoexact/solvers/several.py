@@ -29,10 +29,10 @@ def solve_several_points(search: Search, axes: Sequence[Axis]) -> None:
         solve_two_points(pair, axes)
     finally:
         search.offer_cover(pair.cover, pair.upper_bound)
+    add_points(search, axes, pair.proof)
     landscape = Landscape(axes, search.budget.check)
     if not search.done:
         _find_covers(search, landscape)
-    add_points(search, axes, pair.proof)
     if search.done:
         return
 
