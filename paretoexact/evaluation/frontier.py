@@ -86,7 +86,9 @@ class Frontier:
             self._release(slot, rest.rank)
         heights = sorted(at_height, reverse=True)
         edges = [whole, *(reached[height] for height in heights), 0]
-        layers = zip([0, *map(at_height.get, heights)], edges, edges[1:], strict=False)
+        layers = zip(
+            [0, *(at_height[height] for height in heights)], edges, edges[1:], strict=False
+        )
         beats: dict[int, int] = {}
         for i in arrived:
             if len(self._waiting[i]) > 1:
@@ -161,7 +163,7 @@ class Transition:
         self._no_rank, self._rank_bits = frontier.no_rank, frontier.rank_bits
         self.reads = sum(slots for slots, _ in layers) | self._rank_bits
         self._ranks = sorted(of_rank)
-        self._better = [0, *accumulate(map(of_rank.get, self._ranks), or_)]
+        self._better = [0, *accumulate((of_rank[rank] for rank in self._ranks), or_)]
         self._outcomes: dict[int, list[tuple[int, int, int]]] = {}
 
     def moves(self, read: int) -> list[Move]:

@@ -11,20 +11,20 @@ from collections import defaultdict
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import log2
-from typing import TypeAlias
 
+from paretoexact.evaluation.decomposition import Neighbours, tree_order
 from paretoexact.evaluation.effort import show, spend
-
-Neighbours: TypeAlias = dict[int, set[int]]
 
 _WINDOW = 3  # A long box joins each coordinate to only this many of the next.
 _CROWD = 24  # An open coordinate with more neighbours to come pulls none of them forward.
 _MAX_TRIES = 60
-_STYLES = ((2.0, 1.0), (4.0, 0.5), (1.0, 1.0), (8.0, 1.0), (2.0, 0.5), (0.3, 1.0))
+_MAX_WORK = 30_000_000  # operations, after which only one try of each kind is made
+# How `_greedy` weighs its choices. None stands for a tree decomposition.
+_STYLES = ((2.0, 1.0), None, (4.0, 0.5), (1.0, 1.0), (8.0, 1.0), (2.0, 0.5), (0.3, 1.0))
 
 
 def sweep_order(boxes: Iterable[Iterable[int]]) -> list[int]:
-    """The best of several greedy orders. The search takes a fraction of the sweep it foresees."""
+    """The best of several orders. The search takes a fraction of the sweep it foresees."""
     neighbours: Neighbours = defaultdict(set)
     for box in boxes:
         coordinates = sorted(box)
@@ -36,13 +36,14 @@ def sweep_order(boxes: Iterable[Iterable[int]]) -> list[int]:
     starts = sorted(neighbours, key=lambda i: len(neighbours[i]))
     best, least = sorted(neighbours), _states(neighbours, sorted(neighbours))
     for tries in range(_MAX_TRIES):
-        if (2 * tries + 1) * one_try >= least:
+        if (2 * tries + 1) * one_try >= least or (tries - 1) * one_try > _MAX_WORK:
             break
         spend(one_try)
         if tries:
             show(f"ordering {len(neighbours):,} coordinates, try {tries + 1}")
             random.Random(tries).shuffle(starts)
-        order = _greedy(neighbours, starts, *_STYLES[tries % len(_STYLES)])
+        style = _STYLES[tries % len(_STYLES)]
+        order = _greedy(neighbours, starts, *style) if style else tree_order(neighbours, starts)
         for candidate in (order, order[::-1]):
             if (states := _states(neighbours, candidate)) < least:
                 best, least = candidate, states
