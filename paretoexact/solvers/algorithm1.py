@@ -152,9 +152,9 @@ def approximate(
 ) -> tuple[Cover, mpq]:
     """At most k distinct points that cost at most 1 + ε times the lower bound beside them.
 
-    The bound is the least cost in T_n. Here β runs over each coordinate's own support, which
-    leaves that least cost as it is: any other value has the masses of a lower one of the support,
-    or serves no request. Once k reaches the number of requests, each is its own point.
+    The bound is the least cost in T_n. Here β runs over each coordinate's own support, not over
+    all of A. Some optimal cover lies there, so Lemma 17 gives the same guarantee. Once k reaches
+    the number of requests, each is its own point.
 
     >>> from paretoexact import Product
     >>> instance = Instance(Product.binary(["1/2", "1/3"]), [3, 1], k=2)

@@ -21,7 +21,7 @@ MAX_STEPS = 2_000_000
 MAX_COLUMNS = 200_000
 MAX_DIGITS = 10_000_000
 _SAMPLE = 1000
-_ADVICE = "use --method auto, which also takes --epsilon"
+_ADVICE = "use `solve --method auto`, which also takes --epsilon"
 
 
 def refuse_long_powers(instance: Instance, delta: mpq) -> None:
