@@ -41,9 +41,9 @@ class Fact:
 Block: TypeAlias = Heading | Paragraph | Table | Fact
 
 
-def number(value: int | mpq) -> str:
+def number(value: int | mpq, width: int = 24) -> str:
     """A number, shortened and marked ≈ if it is long."""
-    return short(mpq(value))
+    return short(mpq(value), width)
 
 
 def equals(value: int | mpq, width: int = 24) -> str:
@@ -52,5 +52,5 @@ def equals(value: int | mpq, width: int = 24) -> str:
     >>> equals(mpq(1, 3)), equals(mpq(1, 3**60))
     ('= 1/3', '≈ 2.358982488e-29')
     """
-    text = short(mpq(value), width)
+    text = number(value, width)
     return text if text.startswith("≈") else f"= {text}"

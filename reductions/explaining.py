@@ -23,7 +23,7 @@ from reductions.solving import (
 )
 
 _MARGIN_WIDTH = 70
-_POINT_WIDTH = 50
+_POINT_WIDTH = 40
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,7 +99,7 @@ def _outcome(
         else:
             blocks.append(Fact(reduction.source.name, NO_WITNESS))
         if reduction.target is PARETO_COVER:
-            blocks += _beyond_gamma(target, time_limit)
+            blocks += [Heading("The inequality"), *_beyond_gamma(target, time_limit)]
         return blocks
     if reduction.target is PARETO_COVER:
         blocks += [Heading("The inequality"), *_within_gamma(target, witness)]
@@ -140,19 +140,18 @@ def _within_gamma(instance: Instance, cover: Cover) -> Iterator[Block]:
 
 
 def _beyond_gamma(instance: Instance, time_limit: float | None) -> Iterator[Block]:
-    """The margin of a "no" needs the optimum, which is more than deciding the instance does."""
-    best = solve_cover(Instance(instance.measure, instance.costs, instance.k), time_limit)
-    if best.status != "optimal":
-        yield Paragraph(
-            "So every cover costs more than $γ$. A limit ended the search for the best."
-        )
-        return
+    """The margin of a "no" needs the optimum. The answer is known, so that gets little time."""
+    unasked = Instance(instance.measure, instance.costs, instance.k)
+    best = solve_cover(unasked, time_limit and time_limit / 10)
     exact = cost(instance, best.cover)
     if exact <= instance.gamma:
         raise WrongReduction('the reduction maps this "no" instance to a "yes"')
     yield _bill(instance, best.cover)
+    which = "This optimal cover"
+    if best.status != "optimal":
+        which = "A limit ended the search for the optimum, which may lie nearer to $γ$. This cover"
     yield Paragraph(
-        f"This optimal cover costs $E[c_B] {equals(exact)}$ and the threshold is "
+        f"{which} costs $E[c_B] {equals(exact)}$ and the threshold is "
         f"$γ {equals(instance.gamma)}$. In exact arithmetic $E[c_B] > γ$, with the margin "
         f"$E[c_B] − γ {equals(exact - instance.gamma, _MARGIN_WIDTH)}$."
     )

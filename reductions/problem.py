@@ -22,13 +22,14 @@ class Files(Generic[Input]):
     """How instances are read and written.
 
     `read` takes a path, and as the keyword named in `option` the one number that the problem's
-    usual files do not hold.
+    usual files do not hold. Where those files come in several `formats`, it takes `format` too.
     """
 
     read: Callable[..., Input]
     to_json: Callable[[Input], dict[str, Any]]
     from_json: Callable[[Any], Input]
     option: str | None = None
+    formats: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -66,8 +67,8 @@ class Problem(Generic[Input, Witness]):
             if candidate is not None and self.verify(instance, candidate):
                 yield candidate
 
-    def read(self, path: Source, **option: int | None) -> Input:
+    def read(self, path: Source, **options: int | str | None) -> Input:
         """The instance in a file; "-" is standard input."""
         if self.files is None:
             raise TypeError(f"{self.name} has no file reader")
-        return self.files.read(path, **option)
+        return self.files.read(path, **options)

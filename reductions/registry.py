@@ -1,53 +1,52 @@
 """The reductions that exist, and the way from one problem to another."""
 
 from functools import reduce
+from importlib import import_module
 
 import networkx as nx
 
 from paretoexact.errors import InputError
 from paretoexact.exact import quoted
 from paretoexact.files.documents import suggestion
+from paretoexact.limits import MAX_POINTS, check_limit
 from reductions.problems.values import whole
 from reductions.reduction import Reduction
 from reductions.rules import (
-    count_to_cost,
-    independent_set_to_vertex_cover,
-    multiway_to_cover,
     partition_to_multiway,
     partition_to_three_points,
     partition_to_two_points,
-    sat_to_independent_set,
-    sat_to_subset_sum,
-    subset_sum_to_partition,
-    triples_to_multiway,
 )
+
+RULES = (
+    "sat_to_subset_sum",
+    "subset_sum_to_partition",
+    "partition_to_two_points",
+    "partition_to_three_points",
+    "partition_to_multiway",
+    "triples_to_multiway",
+    "multiway_to_cover",
+    "sat_to_independent_set",
+    "independent_set_to_vertex_cover",
+    "count_to_cost",
+)
+"""The modules of reductions.rules. Each defines a REDUCTION."""
 
 # A larger k has no direct link, so the shortest way leads through multiway partition.
 _ONLY_FOR_K = {partition_to_two_points.REDUCTION: 2, partition_to_three_points.REDUCTION: 3}
 
 
-def all_reductions(parts: int = 2) -> list[Reduction]:
-    """Every link, with PARTITION padded to this many parts."""
-    return [
-        sat_to_subset_sum.REDUCTION,
-        subset_sum_to_partition.REDUCTION,
-        partition_to_two_points.REDUCTION,
-        partition_to_three_points.REDUCTION,
-        partition_to_multiway.reduction(parts),
-        triples_to_multiway.REDUCTION,
-        multiway_to_cover.REDUCTION,
-        sat_to_independent_set.REDUCTION,
-        independent_set_to_vertex_cover.REDUCTION,
-        count_to_cost.REDUCTION,
-    ]
+def all_reductions() -> list[Reduction]:
+    return [import_module(f"reductions.rules.{name}").REDUCTION for name in RULES]
 
 
-def reduction_graph(k: int = 2, parts: int = 2) -> nx.DiGraph:
+def reduction_graph(k: int = 2) -> nx.DiGraph:
     """The problems' names, joined by the links for this k. Each edge has its `reduction`."""
+    links = [link for link in all_reductions() if _ONLY_FOR_K.get(link, k) == k]
+    if k > 4:
+        links.append(partition_to_multiway.reduction(parts=k - 2))
     graph = nx.DiGraph()
-    for link in all_reductions(parts):
-        if _ONLY_FOR_K.get(link, k) == k:
-            graph.add_edge(link.source.name, link.target.name, reduction=link)
+    for link in links:
+        graph.add_edge(link.source.name, link.target.name, reduction=link)
     return graph
 
 
@@ -70,13 +69,14 @@ def find_reduction(
         raise InputError(f"the reduction from {source} to {target} has no parts to choose")
     parts = None if parts is None else whole(parts, "parts", 2)
     k = (parts or 0) + 2 if k is None else whole(k, "k", 1)
+    check_limit(k, MAX_POINTS, "points")
     if k == 1:
         raise InputError(
             "k must be at least 2: one point is easy to choose, so no reduction exists"
         )
     if parts not in (None, k - 2):
         raise InputError(f"{parts} parts give k = {parts + 2}, not {k}")
-    graph = reduction_graph(k, max(k - 2, 2))
+    graph = reduction_graph(k)
     edges = nx.utils.pairwise(_path(graph, source, target))
     return reduce(Reduction.then, (graph.edges[edge]["reduction"] for edge in edges))
 

@@ -23,12 +23,16 @@ _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030a": "r",
     "\u030c": "v", "\u0327": "c",
 }  # fmt: skip
+_LETTERS = "ßæÆœŒøØłŁ"  # those without a decomposition that the default fonts have
+_PIECE = 20  # a longer word may break after so many characters
+_PAGE = 80  # about the characters in a line
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{longtable}
+\usepackage{array,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
-\sloppy
+\renewcommand{\arraystretch}{1.15}
+\raggedright
 \begin{document}"""
 
 
@@ -38,7 +42,8 @@ def _mixed(text: str, words: Callable[[str], str], math: Callable[[str], str]) -
 
 def _tex_math(formula: str) -> str:
     formula = re.sub(r"(?<=\d)e([+-])0*(\d+)", r"·10^{\1\2}", formula).replace("^{+", "^{")
-    return "$" + "".join(f"{_SYMBOLS[c]} " if c in _SYMBOLS else c for c in formula).strip() + "$"
+    tex = "".join(f"{_SYMBOLS[c]} " if c in _SYMBOLS else c for c in formula)
+    return f"${' '.join(tex.split())}$"
 
 
 def _plain(text: str) -> str:
@@ -48,7 +53,11 @@ def _plain(text: str) -> str:
 
 def _wrapped(text: str, indent: str = "") -> str:
     return textwrap.fill(
-        text, _WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+        text.replace("≈ ", "≈\xa0"),
+        _WIDTH,
+        subsequent_indent=indent,
+        break_long_words=False,
+        break_on_hyphens=False,
     )
 
 
@@ -109,7 +118,7 @@ def markdown(blocks: Sequence[Block]) -> str:
 def _latex_character(c: str) -> str:
     if c in _TYPEWRITER:
         return rf"\texttt{{\char{ord(c)}}}"
-    if c.isascii():
+    if c.isascii() or c in _LETTERS:
         return f"{{{c}}}" if c in "[]*" else c
     if c in _SYMBOLS:
         return f"${_SYMBOLS[c]}$"
@@ -120,7 +129,22 @@ def _latex_character(c: str) -> str:
 
 
 def _latex_literal(text: str) -> str:
-    return "".join(map(_latex_character, printable(text))).replace("--", "-{}-")
+    pieces = re.sub(rf"\S{{{_PIECE}}}(?=\S{{5}})", "\\g<0>\n", printable(text)).split("\n")
+    written = ("".join(map(_latex_character, piece)) for piece in pieces)
+    return re.sub("-(?=-)", "-{}", r"\allowbreak ".join(written)).replace(
+        r"$\approx$ ", r"$\approx$~"
+    )
+
+
+def _latex_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Flush right. In a table wider than the page, the long columns share it and wrap."""
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    long = [width for width in widths if width > _PIECE]
+    if sum(widths) <= _PAGE or not long:
+        return "r" * len(widths)
+    share = (_PAGE - sum(widths) + sum(long)) / len(long) / 100
+    wrapping = rf">{{\raggedleft\arraybackslash}}p{{{share:.2f}\linewidth}}"
+    return "".join(wrapping if width > _PIECE else "r" for width in widths)
 
 
 def _latex_own(text: str) -> str:
@@ -137,9 +161,12 @@ def _latex(block: Block) -> str:
             # TeX reads a line into a buffer of fixed size.
             return _wrapped(rf"\textbf{{{_latex_own(label)}:}} {_latex_literal(text)}")
         case Table(header, rows):
+            widest = [max(column, key=len) for column in zip(*rows, strict=True)]
             return "\n".join(
                 [
-                    rf"\begin{{longtable}}{{{'r' * len(header)}}}",
+                    rf"\begin{{longtable}}{{{_latex_columns(header, rows)}}}",
+                    # An unseen row of the widest cells aligns the header in one run of TeX.
+                    _wrapped(" & ".join(map(_latex_literal, widest)) + r" \kill"),
                     " & ".join(map(_latex_own, header)) + r" \\ \hline \endhead",
                     *(_wrapped(" & ".join(map(_latex_literal, row)) + r" \\") for row in rows),
                     r"\end{longtable}",

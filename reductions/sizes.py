@@ -5,8 +5,23 @@ from collections.abc import Collection, Iterator, Mapping
 from numbers import Number, Rational
 
 import networkx as nx
+from gmpy2 import num_digits
 
+from paretoexact.limits import MAX_VALUES, check_limit
 from paretoexact.marginals import Discrete
+
+MAX_TARGET_DIGITS = 20_000_000
+
+
+def check_digits(count: int, total: int) -> None:
+    """Refuse to build `count` numbers that may each be as long as their sum."""
+    what = "digits in the target (its numbers times the digits of their sum)"
+    check_limit(count * num_digits(total), MAX_TARGET_DIGITS, what)
+
+
+def check_cover(k: int, n: int) -> None:
+    """Refuse to write out a cover that could not be read again."""
+    check_limit(k * n, MAX_VALUES, "entries in the cover (its points times their coordinates)")
 
 
 def leaves(value: object) -> Iterator[object]:

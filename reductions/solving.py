@@ -5,14 +5,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from paretoexact.display import printable
 from paretoexact.enclosures import Interval
-from paretoexact.errors import LimitReached, ParetoError
-from paretoexact.evaluation.effort import watched
+from paretoexact.errors import InputError, LimitReached, ParetoError
+from paretoexact.evaluation.effort import show, watched
 from paretoexact.instance import Instance
 from paretoexact.solvers.api import INTERRUPTED, Solution, solve
 from paretoexact.solvers.search import Budget
 from reductions import rendering
-from reductions.document import Block, Fact, number
+from reductions.document import Fact, number
 from reductions.problem import Problem
 from reductions.problems.pareto import PARETO_COVER
 from reductions.reduction import Reduction
@@ -26,7 +27,7 @@ class WrongReduction(ParetoError):
     exit_code = 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Answer:
     """The answer to a source instance, with the verified witnesses on both sides.
 
@@ -42,7 +43,7 @@ class Answer:
     target_witness: Any
     reason: str
 
-    def _blocks(self) -> list[Block]:
+    def _facts(self) -> list[Fact]:
         source, target = self.reduction.source, self.reduction.target
         if self.witness is None:
             verdict = Fact(source.name, "undecided" if self.answer is None else "no")
@@ -51,11 +52,11 @@ class Answer:
             verdict = Fact(source.name, words if source.counting else f"yes, {words}")
         return [verdict, Fact(target.name, self.reason)]
 
-    def __str__(self) -> str:
-        return "\n".join(rendering.terminal([block]) for block in self._blocks())
+    def __repr__(self) -> str:
+        return "\n".join(printable(f"{fact.label}: {fact.text}") for fact in self._facts())
 
     def _repr_markdown_(self) -> str:
-        return rendering.markdown(self._blocks())
+        return rendering.markdown(self._facts())
 
 
 def verified(problem: Problem[Any, Any], instance: Any, witness: Any) -> Any:
@@ -70,14 +71,21 @@ def verified(problem: Problem[Any, Any], instance: Any, witness: Any) -> Any:
 
 def first_witness(problem: Problem[Any, Any], instance: Any, time_limit: float | None) -> Any:
     """A witness by direct search, or None if there is none. Raises LimitReached."""
-    budget = Budget(time_limit)
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
+    budget = Budget(time_limit, heartbeat=lambda: show(f"searching {problem.name} for a witness"))
     with watched(lambda _: budget.check()):
         return next(problem.witnesses(instance, budget.check), None)
 
 
 def solve_cover(instance: Instance, time_limit: float | None) -> Solution:
     """`solve`, except that Ctrl-C ends the whole command and not just this search."""
-    solution = solve(instance, time_limit=time_limit)
+
+    def progress(best: Solution) -> None:
+        bounds = best.lower_bound, Interval.of(best.cost).hi
+        show("the optimum lies between {} and {}".format(*map(number, bounds)))
+
+    solution = solve(instance, time_limit=time_limit, progress=progress)
     if solution.stopped == INTERRUPTED:
         raise KeyboardInterrupt
     return solution

@@ -1,15 +1,20 @@
 """`paretoexact reduce`: build a target instance, solve through it, or explain it."""
 
+import math
 import warnings
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from paretoexact.cli.common import json_option, note, print_json, print_table
+from paretoexact.cli.common import json_option, note, print_json, print_table, progress
 from paretoexact.errors import InputError, LimitReached
+from reductions.files import GRAPH_FORMATS
 
 if TYPE_CHECKING:
+    from reductions.explaining import Explanation
+    from reductions.problem import Problem
     from reductions.reduction import Reduction
+    from reductions.solving import Answer
 
 
 def _list_reductions(as_json: bool) -> None:
@@ -25,28 +30,66 @@ def _list_reductions(as_json: bool) -> None:
 
 
 def _load(
-    source: str, target: str, path: str, k: int | None, parts: int | None, total: int | None
+    source: str, target: str, path: str, graph_format: str | None, options: dict[str, int | None]
 ) -> tuple["Reduction", Any]:
-    """The reduction and its source instance. An option belongs to the one or to the other."""
+    """The reduction and its source instance. Each option belongs to the one or to the other."""
     from reductions.registry import find_reduction
 
     reduction = find_reduction(source, target)
-    assert reduction.source.files
-    options = {"k": k, "parts": parts, "target": total}
-    if source == "multiway-partition" and k is not None and parts is None:
-        options["parts"] = k - 2
-    name = reduction.source.files.option
-    for_reader = {name: options.pop(name)} if name else {}
-    if options.pop("target", None) is not None:
+    if (files := reduction.source.files) is None:
+        raise InputError(f"{source} has no file reader")
+    if graph_format and not files.formats:
+        raise InputError(f"--format names the format of a graph, and {source} has none")
+    if files.option != "target" and options.pop("target") is not None:
         raise InputError("--target goes only with the source subset-sum")
-    if source not in ("multiway-partition", "3-partition"):
-        reduction = find_reduction(source, target, **options)
-        return reduction, reduction.source.read(path, **for_reader)
-    instance = reduction.source.read(path, **for_reader)
-    groups = instance.parts if name else len(instance) // 3
+    if source in ("multiway-partition", "3-partition"):
+        return reduction, _read_groups(reduction.source, path, options["k"], options["parts"])
+    for_reader: dict[str, object] = {"format": graph_format} if graph_format else {}
+    if files.option:
+        for_reader[files.option] = options.pop(files.option)
+    return find_reduction(source, target, **options), files.read(path, **for_reader)
+
+
+def _read_groups(problem: "Problem[Any, Any]", path: str, k: int | None, parts: int | None) -> Any:
+    """An instance that itself fixes the number of parts, and with it k."""
+    if k is not None and k < 3:
+        raise InputError(f"-k must be at least 3 here: t parts give k = t + 2, not {k}")
+    if problem.name == "3-partition":
+        instance = problem.read(path)
+        groups = len(instance) // 3
+    else:
+        instance = problem.read(path, parts=parts or (k and k - 2))
+        groups = instance.parts
     if k not in (None, groups + 2) or parts not in (None, groups):
         raise InputError(f"this instance has {groups} parts, and so k = {groups + 2}")
-    return reduction, instance
+    return instance
+
+
+def _document(reduction: "Reduction", built: Any, answer: "Answer | None") -> dict[str, Any]:
+    """The target instance, and beside it what solving it gave."""
+    from gmpy2 import mpq
+
+    if reduction.target.files is None:
+        raise InputError(f"{reduction.target.name} has no JSON form")
+    document = reduction.target.files.to_json(built)
+    if answer is None:
+        return document
+    if reduction.source.counting:
+        count = None if answer.answer is None else mpq(answer.answer)
+        return document | {"answer": count, "witness": None}
+    if reduction.target.name == "pareto-cover" and answer.answer:
+        document["cover"] = answer.target_witness
+    return document | {"answer": answer.answer, "witness": answer.witness}
+
+
+def _written(worked: "Explanation", style: str | None) -> str:
+    return (
+        worked.markdown()
+        if style == "markdown"
+        else worked.latex()
+        if style == "latex"
+        else str(worked)
+    )
 
 
 def _whole_option(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:
@@ -64,7 +107,7 @@ def _whole_option(ctx: click.Context, param: click.Parameter, text: str | None) 
     "-k",
     type=click.IntRange(0),
     metavar="K",
-    help="The points of a Pareto cover (2 unless given), or the size of an independent set.",
+    help="The points of a Pareto cover (2 unless given), or the size of a set of vertices.",
 )
 @click.option(
     "--parts", type=click.IntRange(1), metavar="T", help="The groups of a multiway partition."
@@ -72,11 +115,17 @@ def _whole_option(ctx: click.Context, param: click.Parameter, text: str | None) 
 @click.option(
     "--target", "total", metavar="SUM", callback=_whole_option, help="The target of a subset sum."
 )
+@click.option(
+    "--format",
+    "graph_format",
+    type=click.Choice(GRAPH_FORMATS),
+    metavar="FORMAT",
+    help="The format of a graph, as for count. By default its content or suffix decides.",
+)
 @click.option("--solve", is_flag=True, help="Solve the target, and map its witness back.")
 @click.option("--explain", is_flag=True, help="Work through the reduction on this instance.")
 @click.option(
-    "--format",
-    "style",
+    "--style",
     type=click.Choice(["terminal", "markdown", "latex"]),
     help="How to write the explanation.",
 )
@@ -97,6 +146,7 @@ def command(
     k: int | None,
     parts: int | None,
     total: int | None,
+    graph_format: str | None,
     solve: bool,
     explain: bool,
     style: str | None,
@@ -112,47 +162,41 @@ def command(
     Examples:
       paretoexact reduce --list
       echo 2 3 5 | paretoexact reduce partition pareto-cover - -k 3 --solve
-      paretoexact reduce 3-sat pareto-cover formula.cnf --explain --format latex
+      paretoexact reduce 3-sat pareto-cover formula.cnf --explain --style latex
     """
     if listing:
         _list_reductions(as_json)
         return
     if source is None or target is None or path is None:
         raise click.UsageError("give SOURCE, TARGET and INPUT, or --list to see the problems")
+    if math.isnan(time_limit):
+        raise click.UsageError("--time-limit must be a number")
     if style and not explain:
-        raise click.UsageError("--format goes only with --explain")
-    from gmpy2 import mpq
-
+        raise click.UsageError("--style goes only with --explain")
     import reductions
+    from paretoexact.evaluation.effort import showing
     from paretoexact.files.text import located
 
+    options = {"k": k, "parts": parts, "target": total}
     with warnings.catch_warnings(record=True, action="always") as remarks:
-        reduction, instance = _load(source, target, path, k, parts, total)
+        reduction, instance = _load(source, target, path, graph_format, options)
     for remark in remarks:
         if remark.category is UserWarning:
             note(str(remark.message))
-    with located(path):
-        built = reduction(instance)
-    assert reduction.target.files
-    document, text, settled = reduction.target.files.to_json(built), None, True
-    answer = reductions.solve_through(reduction, instance, time_limit=time_limit) if solve else None
-    if answer:
-        document |= {"answer": answer.answer, "witness": answer.witness}
-        if reduction.source.counting and answer.answer is not None:
-            document |= {"answer": mpq(answer.answer), "witness": None}
-        text, settled = str(answer), answer.answer is not None
-    if explain:
-        worked = reductions.explain(reduction, instance, answer=answer, time_limit=time_limit)
-        write = {"markdown": worked.markdown, "latex": worked.latex}.get(
-            style or "", worked.__str__
-        )
-        document["explanation"] = text = write()
-        settled = worked.settled
+    answer = worked = None
+    with located(path), progress() as status, showing(status):
+        if solve:
+            answer = reductions.solve_through(reduction, instance, time_limit=time_limit)
+        if explain:
+            worked = reductions.explain(reduction, instance, answer=answer, time_limit=time_limit)
+        text = _written(worked, style) if worked else str(answer) if answer else None
+        if as_json or text is None:
+            document = _document(
+                reduction, answer.target if answer else reduction(instance), answer
+            )
     if as_json or text is None:
-        print_json(document)
+        print_json(document | ({"explanation": text} if worked else {}))
     else:
         click.echo(text)
-    if not settled:
-        raise LimitReached(
-            "a limit ended the search before the answer; --time-limit gives it longer"
-        )
+    if (answer and answer.answer is None) or (worked and not worked.settled):
+        raise LimitReached("a limit ended the search before the answer; see --time-limit")

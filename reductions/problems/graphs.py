@@ -14,6 +14,7 @@ from gmpy2 import mpz
 from paretoexact.errors import InputError
 from paretoexact.exact import quoted
 from paretoexact.files.text import Source
+from reductions.files import GRAPH_FORMATS
 from reductions.files.graphs import parse_graphs
 from reductions.problem import Files, Problem
 from reductions.problems import strategies, values
@@ -116,12 +117,12 @@ def _small_instances() -> Iterator[GraphAndSize]:
 def _from_lists(vertices: Any, edges: Any) -> nx.Graph:
     graph = nx.Graph()
     for i, vertex in enumerate(values.entries(vertices, "vertices")):
-        if not isinstance(vertex, Hashable) or vertex is None or vertex in graph:
-            raise InputError(f"vertices[{i}] must be a new name or number, not {quoted(vertex)}")
+        if type(vertex) not in (int, str) or vertex in graph:
+            raise InputError(f"vertices[{i}] must be a new name or integer, not {quoted(vertex)}")
         graph.add_node(vertex)
     for i, edge in enumerate(values.entries(edges, "edges")):
         ends = values.entries(edge, f"edges[{i}]")
-        if len(ends) != 2 or not all(end in graph for end in ends):
+        if len(ends) != 2 or not all(type(end) in (int, str) and end in graph for end in ends):
             raise InputError(f"edges[{i}] must be a pair of listed vertices")
         graph.add_edge(*ends)
     return graph
@@ -131,8 +132,8 @@ def _to_lists(graph: nx.Graph) -> list[list[Any]]:
     return [list(graph), list(map(list, graph.edges))]
 
 
-def _parse(data: bytes, path: Source) -> list[list[Any]]:
-    (graph, notes), *more = islice(parse_graphs(data, path), 2)
+def _parse(data: bytes, path: Source, format: str | None) -> list[list[Any]]:
+    (graph, notes), *more = islice(parse_graphs(data, path, format=format), 2)
     if more:
         raise InputError("the file holds several graphs, and an instance has one")
     for note in notes:
@@ -148,11 +149,17 @@ def _files(kind: str) -> Files[GraphAndSize]:
         from_values=lambda vertices, edges, k: _graph_and_size((_from_lists(vertices, edges), k)),
         parse=_parse,
         option="k",
+        formats=GRAPH_FORMATS,
     )
 
 
+def label(vertex: Hashable) -> str:
+    """`str`, also for an integer that is too long for it."""
+    return str(mpz(vertex) if type(vertex) is int else vertex)
+
+
 def _listed(chosen: Vertices) -> str:
-    return "{" + ", ".join(map(str, chosen)) + "}"
+    return "{" + ", ".join(map(label, chosen)) + "}"
 
 
 INDEPENDENT_SET: Problem[GraphAndSize, Vertices] = Problem(
@@ -197,5 +204,6 @@ VERTEX_COVER_COUNT: Problem[nx.Graph, int] = Problem(
         to_values=_to_lists,
         from_values=_from_lists,
         parse=_parse,
+        formats=GRAPH_FORMATS,
     ),
 )

@@ -6,7 +6,6 @@ from typing import NamedTuple, TypeAlias
 
 from paretoexact.errors import InputError
 from paretoexact.limits import MAX_POINTS
-from reductions.document import number
 from reductions.files.integers import parse_integers
 from reductions.problem import Problem
 from reductions.problems import strategies, values
@@ -55,8 +54,7 @@ def _splits_equally(instance: Multiway, groups: Groups) -> bool:
 
 
 def _describe(numbers: Numbers, groups: Groups) -> str:
-    sums = [values.written_sum(numbers, group) for group in groups]
-    return " = ".join([*sums, number(sum(numbers) // len(groups))])
+    return values.equal_sums(numbers, groups, sum(numbers) // len(groups))
 
 
 def _multiway(instance: object) -> Multiway:
@@ -80,7 +78,7 @@ MULTIWAY_PARTITION: Problem[Multiway, Groups] = Problem(
         ["numbers", "parts"],
         to_values=lambda x: [values.exact_list(x.numbers), x.parts],
         from_values=lambda *fields: _multiway(fields),
-        parse=lambda data, _: [parse_integers(data)],
+        parse=lambda data: [parse_integers(data)],
         option="parts",
     ),
 )
@@ -110,6 +108,6 @@ THREE_PARTITION: Problem[Numbers, Groups] = Problem(
         ["numbers"],
         to_values=lambda numbers: [values.exact_list(numbers)],
         from_values=_triples,
-        parse=lambda data, _: [parse_integers(data)],
+        parse=lambda data: [parse_integers(data)],
     ),
 )

@@ -15,7 +15,7 @@ from paretoexact.instance import Instance
 from paretoexact.measures import Product
 from paretoexact.solvers.enumeration import all_covers
 from paretoexact.solvers.within import covers_within
-from reductions.document import equals, number
+from reductions.document import number
 from reductions.problem import Files, Problem
 from reductions.problems import strategies, values
 
@@ -64,7 +64,7 @@ def _is_within_gamma(instance: Instance, cover: Cover) -> bool:
 
 def _describe(instance: Instance, cover: Cover) -> str:
     points = ", ".join(map(point_text, instance.points(cover)))
-    return f"the points {points}, with E[c_B] {equals(cost(instance, cover))}"
+    return f"the points {points}, which cost {number(cost(instance, cover))}"
 
 
 def _small_covers() -> Iterator[PricedCover]:
@@ -124,7 +124,7 @@ PARETO_COST: Problem[PricedCover, mpq] = Problem(
     small_instances=_small_covers,
     strategy=lambda: strategies.covers_and_signs().map(lambda drawn: _priced_cover(drawn[0])),
     validate=_priced_cover,
-    describe=lambda _, answer: f"E[c_B] {equals(answer, 60)}",
+    describe=lambda _, answer: f"the cover costs {number(answer, 60)}",
     files=Files(
         lambda path: _priced_cover(instances.read_instance_and_cover(path, path)),
         lambda priced: instances.instance_to_json(priced.instance) | {"cover": priced.cover},

@@ -91,8 +91,8 @@ def _small_formulas() -> Iterator[Formula]:
             for clauses in combinations_with_replacement(menu, count):
                 yield Formula(variables, clauses)
     # These hold the first "no" instances whose clauses are neither empty nor single literals.
-    short = [(1,), (-1,), (2,), (-2,), *product((1, -1), (2, -2))]
-    full = list(product((1, -1), (2, -2), (3, -3)))
+    short: list[Clause] = [(1,), (-1,), (2,), (-2,), *product((1, -1), (2, -2))]
+    full: list[Clause] = list(product((1, -1), (2, -2), (3, -3)))
     for variables, menu, count in ((2, short, 3), (2, short, 4), (3, full, 7), (3, full, 8)):
         yield from (Formula(variables, clauses) for clauses in combinations(menu, count))
 
@@ -117,6 +117,6 @@ THREE_SAT: Problem[Formula, Assignment] = Problem(
         ["variables", "clauses"],
         to_values=tuple,
         from_values=lambda *fields: _formula(fields),
-        parse=lambda data, _: parse_cnf(data),
+        parse=parse_cnf,
     ),
 )

@@ -8,7 +8,6 @@ from gmpy2 import mpz
 
 from paretoexact.errors import InputError
 from paretoexact.evaluation.signatures import members
-from reductions.document import number
 from reductions.files.integers import parse_integers
 from reductions.problem import Problem
 from reductions.problems import strategies, values
@@ -64,13 +63,13 @@ SUBSET_SUM: Problem[SubsetSum, Subset] = Problem(
     ),
     strategy=lambda: strategies.subset_sums().map(_subset_sum),
     validate=_subset_sum,
-    describe=lambda x, chosen: f"{values.written_sum(x.numbers, chosen)} = {number(x.target)}",
+    describe=lambda x, chosen: values.equal_sums(x.numbers, [chosen], x.target),
     files=values.files(
         "subset-sum",
         ["numbers", "target"],
         to_values=lambda x: [values.exact_list(x.numbers), mpz(x.target)],
         from_values=lambda *fields: _subset_sum(fields),
-        parse=lambda data, _: [parse_integers(data)],
+        parse=lambda data: [parse_integers(data)],
         option="target",
     ),
 )
@@ -91,8 +90,7 @@ def _is_half(numbers: Numbers, chosen: Subset) -> bool:
 
 def _describe_halves(numbers: Numbers, chosen: Subset) -> str:
     sides = chosen, set(range(len(numbers))).difference(chosen)
-    sums = [values.written_sum(numbers, side) for side in sides]
-    return f"{sums[0]} = {sums[1]} = {number(sum(numbers) // 2)}"
+    return values.equal_sums(numbers, sides, sum(numbers) // 2)
 
 
 def _small_partitions() -> Iterator[Numbers]:
@@ -115,6 +113,6 @@ PARTITION: Problem[Numbers, Subset] = Problem(
         ["numbers"],
         to_values=lambda numbers: [values.exact_list(numbers)],
         from_values=partition_numbers,
-        parse=lambda data, _: [parse_integers(data)],
+        parse=lambda data: [parse_integers(data)],
     ),
 )

@@ -60,8 +60,18 @@ def in_reverse(witness: Iterable[Any]) -> list[tuple[Any, ...]]:
     return [tuple(witness)[::-1]]
 
 
-def written_sum(numbers: Sequence[int], chosen: Iterable[int]) -> str:
-    return " + ".join(number(numbers[i]) for i in sorted(chosen)) or "the empty sum"
+def equal_sums(numbers: Sequence[int], groups: Iterable[Collection[int]], total: int) -> str:
+    """Groups of one sum. If some number is too long to show, all go by their names, from a1.
+
+    >>> equal_sums([2, 3, 5], [[0, 1], [2]], 5), equal_sums([1, 2, 10**30], [[0, 2]], 10**30 + 1)
+    ('{2, 3} and {5} each sum to 5', '{a1, a3} sums to ≈ 1e+30')
+    """
+    names = list(map(number, numbers))
+    if any("≈" in name for name in names):
+        names = [f"a{i}" for i in range(1, len(numbers) + 1)]
+    *first, last = ("{" + ", ".join(names[i] for i in sorted(group)) + "}" for group in groups)
+    subject = f"{', '.join(first)} and {last} each sum" if first else f"{last} sums"
+    return f"{subject} to {number(total)}"
 
 
 def exact_list(numbers: Iterable[int]) -> list[mpz]:
@@ -75,12 +85,14 @@ def files(
     *,
     to_values: Callable[[Input], Sequence[object]],
     from_values: Callable[..., Input],
-    parse: Callable[[bytes, Source], Sequence[object]],
+    parse: Callable[..., Sequence[object]],
     option: str | None = None,
+    formats: tuple[str, ...] = (),
 ) -> Files[Input]:
     """A JSON form with these keys, and a usual form that `parse` reads into the same values.
 
     With an `option`, the usual form lacks the last value. It is given apart, and overrides JSON's.
+    `parse` takes the file's content, and with `formats` also its path and the chosen one or None.
     """
     name = f"paretoexact-{kind}/1"
 
@@ -89,17 +101,20 @@ def files(
         fields = check_keys(document, keys, ["format", *_RESULT_KEYS])
         return from_values(*(fields[key] for key in keys))
 
-    def read(path: Source, **given: int | None) -> Input:
+    def read(path: Source, format: str | None = None, **given: int | None) -> Input:
+        if format not in (None, *formats):
+            raise InputError(f"{kind} is not read in the format {quoted(format)}")
         if unknown := given.keys() - {option}:
             raise InputError(f"{kind} takes no option {', '.join(sorted(unknown))}")
         with located(path):
             data = read_bytes(path)
             text = b"" if is_workbook(data) else as_utf8(data).lstrip()
             # The graph6 form of a graph with 60 vertices starts with a brace too, but has no quote.
-            if text.startswith(b"{") and b'"' in text:
+            if not format and text.startswith(b"{") and b'"' in text:
                 document = parse_json(text.decode())
             else:
-                document = dict(zip(keys, parse(data, path), strict=False))
+                parsed = parse(data, path, format) if formats else parse(data)
+                document = dict(zip(keys, parsed, strict=False))
             document |= {key: value for key, value in given.items() if value is not None}
             if option and option not in document:
                 flag = "-k" if option == "k" else f"--{option}"
@@ -111,4 +126,5 @@ def files(
         lambda instance: {"format": name, **dict(zip(keys, to_values(instance), strict=True))},
         from_json,
         option,
+        formats,
     )

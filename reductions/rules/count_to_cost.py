@@ -3,18 +3,24 @@
 import networkx as nx
 
 from reductions.document import Block, Fact, Paragraph, Table
-from reductions.problems.graphs import VERTEX_COVER_COUNT
-from reductions.problems.pareto import PARETO_COST
+from reductions.problems.graphs import VERTEX_COVER_COUNT, label
+from reductions.problems.pareto import PARETO_COST, PricedCover
 from reductions.reduction import Reduction
+from reductions.sizes import check_cover
 from reductions.vertex_cover_count import count_from_cost, free_vertices, to_pareto_cost
 
 
+def instance(graph: nx.Graph) -> PricedCover:
+    check_cover(graph.number_of_edges() + 1, len(graph))
+    return PricedCover(*to_pareto_cost(graph))
+
+
 def explain(graph: nx.Graph) -> list[Block]:
-    vertices, (_, cover) = free_vertices(graph), to_pareto_cost(graph)
+    vertices, cover = free_vertices(graph), instance(graph).cover
     rows = [
         [
             str(j),
-            ", ".join(str(v) for v, b in zip(vertices, point, strict=False) if not b) or "none",
+            ", ".join(label(v) for v, b in zip(vertices, point, strict=False) if not b) or "none",
         ]
         for j, point in enumerate(cover, 1)
     ]
@@ -24,7 +30,7 @@ def explain(graph: nx.Graph) -> list[Block]:
             "$1/2$, and each edge a point that is 0 just at its two ends. A request pays $n$ if it "
             "is a vertex cover and $n − 2$ if not, so the count is $2^{n − 1}·(E[c_B] − (n − 2))$."
         ),
-        Fact(f"Coordinates ($n = {len(vertices)}$)", ", ".join(map(str, vertices)) or "none"),
+        Fact(f"Coordinates ($n = {len(vertices)}$)", ", ".join(map(label, vertices)) or "none"),
         Table(["point", "its zeros"], rows),
     ]
     if len(vertices) < len(graph):
@@ -36,8 +42,8 @@ REDUCTION = Reduction(
     title="Proposition 2",
     source=VERTEX_COVER_COUNT,
     target=PARETO_COST,
-    instance=to_pareto_cost,
-    backward=lambda graph, cost: count_from_cost(to_pareto_cost(graph)[0], cost),
+    instance=instance,
+    backward=lambda graph, cost: count_from_cost(instance(graph).instance, cost),
     size_bound=lambda s: 2 * s**2 + 40,
     explain=explain,
 )

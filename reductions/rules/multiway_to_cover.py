@@ -16,6 +16,7 @@ from reductions.problems.multiway import MULTIWAY_PARTITION, Groups, Multiway
 from reductions.problems.pareto import PARETO_COVER
 from reductions.reduction import Reduction
 from reductions.rules import points
+from reductions.sizes import check_cover
 
 
 class Constants(NamedTuple):
@@ -40,6 +41,7 @@ def instance(source: Multiway) -> Instance:
 
 def forward(source: Multiway, groups: Groups) -> Cover:
     n = len(source.numbers) + 1
+    check_cover(source.parts + 2, n)
     return tuple(points.point(n, ones) for ones in ((), *groups, range(n)))
 
 

@@ -1,19 +1,19 @@
 """PARTITION to multiway partition with t ≥ 2 parts: t − 2 more numbers equal to S/2."""
 
-from paretoexact.errors import InputError
 from reductions.document import Block, Fact, Paragraph, equals, number
-from reductions.problems.multiway import MAX_PARTS, MULTIWAY_PARTITION, Groups, Multiway
+from reductions.problems.multiway import MULTIWAY_PARTITION, Groups, Multiway
 from reductions.problems.subsets import PARTITION, Numbers, Subset
 from reductions.reduction import Reduction
 from reductions.rules import points
+from reductions.sizes import check_digits
 
 
 def reduction(parts: int) -> Reduction:
-    if not 2 <= parts <= MAX_PARTS:
-        raise InputError(f"partition reduces to between 2 and {MAX_PARTS:,} parts, not {parts}")
+    """The reduction to this many parts, at least 2."""
 
     def instance(numbers: Numbers) -> Multiway:
         a = points.scaled(numbers, 2)
+        check_digits(len(a) + parts - 2, sum(a))
         return Multiway((*a, *[sum(a) // 2] * (parts - 2)), parts)
 
     def forward(numbers: Numbers, half: Subset) -> Groups:
@@ -25,15 +25,16 @@ def reduction(parts: int) -> Reduction:
         return tuple(sorted(next(group for group in groups if 0 in group)))
 
     def explain(numbers: Numbers) -> list[Block]:
-        half = sum(points.scaled(numbers, 2)) // 2
+        padded = instance(numbers).numbers
+        added = f" and $S/2 {equals(padded[-1])}$" if parts > 2 else ", so none is added"
         return [
             Paragraph(
-                f"To ask for $t = {parts}$ groups, add $t − 2$ numbers equal to "
-                f"$S/2 {equals(half)}$. Each of them fills a group alone, which leaves two groups "
-                "for the given numbers."
+                "To ask for $t$ groups of equal sum, add $t − 2$ numbers equal to $S/2$. Each of "
+                "them fills a group alone, which leaves two groups for the given numbers."
             ),
             *points.scaling_note(numbers, 2),
-            Fact("Numbers", ", ".join(map(number, instance(numbers).numbers))),
+            Paragraph(f"Here $t = {parts}${added}."),
+            Fact("Numbers", ", ".join(map(number, padded))),
         ]
 
     return Reduction(
@@ -46,3 +47,6 @@ def reduction(parts: int) -> Reduction:
         size_bound=lambda s: (parts + 1) * (s + 1),
         explain=explain,
     )
+
+
+REDUCTION = reduction(2)

@@ -6,8 +6,11 @@ sum of the numbers at the zeros of b. That is largest at x = 1/α = S/2.
 
 from collections.abc import Sequence
 
+from gmpy2 import num_digits
+
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
+from paretoexact.limits import check_limit
 from paretoexact.measures import Product
 from reductions import rounding
 from reductions.document import Block, Paragraph, equals
@@ -16,9 +19,13 @@ from reductions.problems.subsets import PARTITION, Subset
 from reductions.reduction import Reduction
 from reductions.rules import points
 
+MAX_ROUNDING = 1_000_000_000  # a continued fraction takes time quadratic in its digits
+
 
 def instance(numbers: Sequence[int]) -> Instance:
     a = points.scaled(numbers, 2)
+    what = "digits to round for k = 2 (distinct numbers times the squared digits of their sum)"
+    check_limit(len(set(a)) * num_digits(sum(a)) ** 2, MAX_ROUNDING, what)
     return Instance(Product.binary(rounding.probabilities(a)), a, 2, gamma=rounding.threshold(a))
 
 

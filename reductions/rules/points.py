@@ -7,11 +7,13 @@ from gmpy2 import mpq
 from paretoexact.exact import ONE, ZERO, Number, Point, rational
 from paretoexact.instance import Instance
 from reductions.document import Block, Paragraph, Table, number
+from reductions.sizes import check_digits
 
 
 def scaled(numbers: Sequence[int], parts: int) -> list[int]:
     """The numbers, times `parts` unless that divides their sum. Equal splits stay as they are."""
     factor = parts if sum(numbers) % parts else 1
+    check_digits(len(numbers), factor * sum(numbers))
     return [factor * a for a in numbers]
 
 

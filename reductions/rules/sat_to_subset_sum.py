@@ -7,12 +7,13 @@ clause's digits sum to at most 3 + 1 + 2, so nothing carries.
 from gmpy2 import mpz
 
 from paretoexact.limits import check_limit
-from reductions.document import Block, Paragraph, Table, number
+from reductions.document import Block, Paragraph, Table
 from reductions.problems.sat import THREE_SAT, Assignment, Formula, is_true, literal_text
 from reductions.problems.subsets import SUBSET_SUM, Subset, SubsetSum
 from reductions.reduction import Reduction
 
 MAX_DIGITS = 5_000  # the target has twice as many numbers of this length
+_FULL_WIDTH = 48  # longer numbers are not written out in an explanation
 
 
 def _position(literal: int) -> int:
@@ -45,21 +46,32 @@ def backward(formula: Formula, chosen: Subset) -> Assignment:
     return tuple(_position(v) in inside for v in range(1, formula.variables + 1))
 
 
+def _sparse(digits: str, places: list[str]) -> str:
+    """A long number whose digits other than 0 are all the same, by where they stand."""
+    used = [place for place, digit in zip(places, digits, strict=True) if digit != "0"]
+    return f"{max(digits)} at {', '.join(used)}"
+
+
 def explain(formula: Formula) -> list[Block]:
     numbers, target = instance(formula)
     variables, clauses = range(1, formula.variables + 1), range(1, len(formula.clauses) + 1)
     names = [literal_text(sign * v) for v in variables for sign in (1, -1)]
-    names += [f"slack {slack} of clause {j}" for j in clauses for slack in (1, 2)]
-    digits = len(variables) + len(clauses)
-    rows = [
-        [name, str(mpz(a)).zfill(digits) if digits <= 48 else number(a)]
-        for name, a in zip([*names, "target"], [*numbers, target], strict=True)
-    ]
+    names += [f"slack {slack} of C{j}" for j in clauses for slack in (1, 2)]
+    places = [*(f"x{v}" for v in variables), *(f"C{j}" for j in clauses)]
+    written = [str(mpz(a)).zfill(len(places)) for a in (*numbers, target)]
+    if len(places) > _FULL_WIDTH:
+        written = [_sparse(digits, places) for digits in written[:-1]]
+        written.append("1 at each variable, 4 at each clause")
+    rows = list(zip([*names, "target"], written, strict=True))
     return [
         Paragraph(
             "Each literal becomes a number with a 1 in the digit of its variable and in the digit "
             "of each clause that holds it. The target's 1s ask for one literal per variable, and "
             "its 4s for a true literal in each clause, since the slack adds at most 3."
+        ),
+        Paragraph(
+            f"The digits stand for the variables ({len(variables)} here), and then for the clauses "
+            f"({len(clauses)}), which are named C1, C2, … in their order."
         ),
         Table(["for", "number"], rows),
     ]

@@ -4,6 +4,7 @@ from reductions.document import Block, Fact, Paragraph, equals, number
 from reductions.problems.multiway import MULTIWAY_PARTITION, THREE_PARTITION, Multiway
 from reductions.problems.subsets import Numbers
 from reductions.reduction import Reduction
+from reductions.sizes import check_digits
 
 
 def shift(numbers: Numbers) -> int:
@@ -14,6 +15,7 @@ def shift(numbers: Numbers) -> int:
 
 
 def instance(numbers: Numbers) -> Multiway:
+    check_digits(len(numbers), sum(numbers))
     offset = shift(numbers)
     return Multiway(tuple(a + offset for a in numbers), len(numbers) // 3)
 
