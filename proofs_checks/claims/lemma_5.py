@@ -120,6 +120,7 @@ CLAIM: Claim[Case] = Claim(
     check=check,
     describe=describe,
     read=read,
+    options=(),
     needed=["even sums", "odd sums", "sums beyond a float", SYMBOLIC],
     broken=[
         Broken(

@@ -162,6 +162,7 @@ CLAIM: Claim[Case] = Claim(
     check=check,
     describe=describe,
     read=read,
+    options=(),
     needed=[
         "yes instances",
         "no instances with an even sum",

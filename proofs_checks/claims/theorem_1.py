@@ -1,86 +1,34 @@
 """Theorem 1: weakly NP-complete for each fixed k ≥ 2, and strongly NP-hard for k = (n + 5)/3."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 from gmpy2 import mpq
 
-from paretoexact.errors import InputError
 from paretoexact.evaluation.signatures import Masses, coordinate_masses, extend, members
 from paretoexact.exact import ONE, ZERO, Cover
-from paretoexact.files.instances import instance_to_json
-from paretoexact.files.text import located
 from paretoexact.instance import Instance
-from paretoexact.limits import check_limit
 from paretoexact.measures import dominates
 from paretoexact.solvers.api import solve
 from proofs_checks import definitions
-from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
-from proofs_checks.claims.theorem_1_algebra import STEPS
+from proofs_checks.claim import Broken, Claim, Comparison, Outcome
+from proofs_checks.claims.theorem_1_cases import (
+    Case,
+    Hardness,
+    Membership,
+    cases,
+    describe,
+    enumerated,
+    read,
+)
 from proofs_checks.identities import SYMBOLIC, ProofStep
-from proofs_checks.instances import BINARY, every_instance
-from reductions.problems.multiway import Multiway
 from reductions.problems.pareto import PARETO_COVER, cost
-from reductions.problems.subsets import PARTITION, Numbers, multisets
-from reductions.problems.values import exact_list
+from reductions.problems.subsets import Numbers
 from reductions.reduction import Reduction
 from reductions.registry import find_reduction
 from reductions.sizes import bits
-
-MAX_NUMBERS = {2: 14, 3: 12, 4: 9, 5: 8, 6: 7}  # of a user's instance, for each k
-
-
-class Hardness(NamedTuple):
-    """A source instance whose target is searched in full. The solver may confirm a no."""
-
-    reduction: Reduction
-    source: Any
-    solve: bool = False
-
-
-class Membership(NamedTuple):
-    """Numbers whose second half repeats the first: too many to search, but easy to verify."""
-
-    numbers: Numbers
-    k: int
-
-
-Case: TypeAlias = Instance | Hardness | Membership | ProofStep
-
-
-def _settings(scope: Scope) -> dict[int, tuple[int, int]]:
-    """For each k, the most numbers of a PARTITION instance, and the largest."""
-    return scope.pick(
-        {2: (3, 4), 3: (4, 4), 4: (3, 3), 5: (3, 2), 6: (2, 2)},
-        {2: (5, 5), 3: (5, 6), 4: (5, 5), 5: (4, 5), 6: (4, 3)},
-        {2: (7, 7), 3: (7, 7), 4: (6, 6), 5: (5, 5), 6: (5, 4)},
-    )
-
-
-def enumerated(scope: Scope) -> str:
-    (most, _), *_, (fewest, _) = _settings(scope).values()
-    return f"k = 1 to 6, from all small multisets of ≤ {most} numbers (≤ {fewest} at k = 6)"
-
-
-def cases(scope: Scope) -> Iterator[Case]:
-    for n in range(1, scope.pick(3, 4, 6)):
-        yield from every_instance(BINARY, n, k=1)
-    for k, (count, largest) in _settings(scope).items():
-        reduction = find_reduction("partition", "pareto-cover", k=k)
-        yield from (Hardness(reduction, a, solve=len(a) <= 3) for a in multisets(count, largest))
-    reduction = find_reduction("multiway-partition", "pareto-cover")
-    for parts, numbers in product((3, 4), multisets(*scope.pick((4, 2), (5, 3), (6, 4)))):
-        if not sum(numbers) % parts:
-            yield Hardness(reduction, Multiway(numbers, parts))
-    reduction = find_reduction("3-partition", "pareto-cover")
-    for count, largest in scope.pick([(6, 2)], [(6, 4)], [(6, 6), (9, 2)]):
-        yield from (Hardness(reduction, numbers) for numbers in multisets(count, largest, count))
-    random = scope.random("theorem-1")
-    for k, half in product(range(2, 7), scope.pick([10], [10, 20, 40], [10, 40, 160])):
-        yield Membership(2 * tuple(random.randint(1, 10**9) for _ in range(half)), k)
-    yield from STEPS
 
 
 def _one_point(instance: Instance) -> Outcome:
@@ -201,35 +149,12 @@ def _one_more_point(target: Instance) -> Instance:
     return target.with_k(target.k + 1)
 
 
-def _no_room_for_pairs(target: Instance) -> Instance:
-    """For k = 3, γ = η·3S²/4: what the single requests of an equal split cost to first order."""
-    if target.k != 3:
+def _raised_gamma(k: int, steps: int, target: Instance) -> Instance:
+    """For this k, γ + steps·η, which admits the nearest miss."""
+    if target.k != k:
         return target
-    return Instance(target.measure, target.costs, 3, gamma=3 / (16 * sum(target.costs)))
-
-
-def describe(case: Case) -> object:
-    match case:
-        case Hardness(reduction, source):
-            assert reduction.source.files
-            return reduction.source.files.to_json(source) | {"k": reduction(source).k}
-        case Membership(numbers, k):
-            return {"numbers": exact_list(numbers), "k": k}
-        case ProofStep(name):
-            return {"step": name}
-    return instance_to_json(case)
-
-
-def read(given: UserInput) -> list[Case]:
-    """PARTITION numbers, for the given k or else for every k that their count allows."""
-    numbers = PARTITION.read(given.path)
-    if given.k is not None and given.k not in MAX_NUMBERS:
-        raise InputError("-k must be from 2 to 6 here; `reduce --solve` takes any larger k")
-    with located(given.path):
-        what = "numbers to try every cover (use `reduce --solve`)"
-        check_limit(len(numbers), MAX_NUMBERS[given.k or 2], what)
-    ks = [given.k] if given.k else [k for k, most in MAX_NUMBERS.items() if len(numbers) <= most]
-    return [Hardness(find_reduction("partition", "pareto-cover", k=k), numbers, True) for k in ks]
+    eta = target.discrete_marginals()[0].probabilities[-1] / target.costs[0]
+    return Instance(target.measure, target.costs, k, gamma=target.gamma + steps * eta)
 
 
 CLAIM: Claim[Case] = Claim(
@@ -251,6 +176,7 @@ CLAIM: Claim[Case] = Claim(
     check=check,
     describe=describe,
     read=read,
+    options=("k",),
     needed=[
         *(f"{answer} at k = {k}" for k in range(1, 7) for answer in ("yes", "no")),
         "yes of 3-partition",
@@ -266,9 +192,14 @@ CLAIM: Claim[Case] = Claim(
             partial(check, spoil=_one_more_point),
         ),
         Broken(
-            "tight-gamma",
-            "for k = 3, γ leaves no room for requests of two features",
-            partial(check, spoil=_no_room_for_pairs),
+            "loose-gamma-3",
+            "for k = 3, γ is raised by η",
+            partial(check, spoil=partial(_raised_gamma, 3, 1)),
+        ),
+        Broken(
+            "loose-gamma-4",
+            "for k = 4, γ is raised by 2η",
+            partial(check, spoil=partial(_raised_gamma, 4, 2)),
         ),
     ],
     slack="how far an equal split's cover lies below γ, as a share of γ",

@@ -29,7 +29,7 @@ _EXIT_CODES = {"passed": 0, "failed": 1, "undecided": 3}
     help="How many to run after the small ones.",
 )
 @click.option("--seed", default=0, metavar="N", help="The seed of the random cases.")
-@click.option("--replay", metavar="INSTANCE", help="Run only this instance: a text or a file.")
+@click.option("--replay", metavar="INSTANCE", help="Run only this instance: a text, a file or -.")
 @json_option
 def command(where: str, as_json: bool, **options: Any) -> None:
     """Test a reduction written in Python.
@@ -41,8 +41,12 @@ def command(where: str, as_json: bool, **options: Any) -> None:
     Example:
       paretoexact audit reduction examples/exercises/1_half_the_sum.py:REDUCTION
     """
+    from paretoexact.files.text import located, read_text
     from proofs_checks.audits.reduction import audit_reduction
 
+    if options["replay"] == "-":  # the process that runs the user's code has no standard input
+        with located("-"):
+            options["replay"] = read_text("-")
     with progress() as status:
         audit = audit_reduction(where, status=status, **options)
     if as_json:
