@@ -1,15 +1,20 @@
 """Observed requests as a measure."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from operator import mul
+from functools import cached_property, partial
+from itertools import accumulate
+from operator import and_, itemgetter, mul
 
 from gmpy2 import mpq
 
 from paretoexact.errors import InputError
+from paretoexact.evaluation.effort import show, spend
 from paretoexact.exact import ONE, ZERO, Number, Point, nonnegatives
 from paretoexact.measures import dominates
+
+_BLOCK = 1024  # points that are compared with a request at once
 
 
 @dataclass(frozen=True, init=False)
@@ -52,19 +57,17 @@ class Requests:
         return tuple(map(max, zip(*self.points, strict=True)))
 
     def uncovered(self, points: Sequence[Point]) -> Point | None:
-        for request in self.points:
-            if not any(dominates(point, request) for point in points):
-                return request
-        return None
+        if any(dominates(point, self.top) for point in points):
+            return None
+        return next(
+            (x for x, j in zip(self.points, self._first(points), strict=True) if j < 0), None
+        )
 
     def shares(self, points: Sequence[Point]) -> Sequence[mpq]:
-        shares = [ZERO] * len(points)
-        for request, weight in self.atoms():
-            for j, point in enumerate(points):
-                if dominates(point, request):
-                    shares[j] += weight
-                    break
-        return shares
+        shares = [ZERO] * (len(points) + 1)
+        for j, weight in zip(self._first(points), self.weights, strict=True):
+            shares[j] += weight
+        return shares[:-1]
 
     def expected_price(self, points: Sequence[Point], prices: Sequence[mpq]) -> mpq:
         order = sorted(range(len(points)), key=prices.__getitem__)
@@ -76,3 +79,31 @@ class Requests:
 
     def atoms(self) -> Iterator[tuple[Point, mpq]]:
         return zip(self.points, self.weights, strict=True)
+
+    def _first(self, points: Sequence[Point]) -> list[int]:
+        """For each request, the first point that dominates it, or −1."""
+        first, waiting = [-1] * len(self.points), list(range(len(self.points)))
+        for start in range(0, len(points), _BLOCK):
+            if not waiting:
+                break
+            if start:
+                show(f"evaluating: point {start:,} of {len(points):,}")
+            block = points[start : start + _BLOCK]
+            spend((len(waiting) + len(block)) * len(self.top) * len(block).bit_length())
+            masks = _dominating(block, [self.points[r] for r in waiting])
+            for r, mask in zip(waiting, masks, strict=True):
+                if mask:
+                    first[r] = start + (mask & -mask).bit_length() - 1
+            waiting = [r for r in waiting if first[r] < 0]
+        return first
+
+
+def _dominating(points: Sequence[Point], requests: Sequence[Point]) -> list[int]:
+    """For each request, the points that dominate it, as a bit mask."""
+    masks = [-1] * len(requests)
+    for i, column in enumerate(zip(*points, strict=True)):
+        order = sorted(range(len(points)), key=column.__getitem__)
+        reaching = [*accumulate((1 << j for j in reversed(order)), initial=0)][::-1]
+        places = map(partial(bisect_left, sorted(column)), map(itemgetter(i), requests))
+        masks = list(map(and_, masks, map(reaching.__getitem__, places)))
+    return masks

@@ -50,8 +50,9 @@ class Lagrangian:
     def narrow(self, node: Node, multipliers: Sequence[int], target: mpq) -> tuple[mpq, Node]:
         """A bound on the node's covers, and the node without candidates that reach the target.
 
-        A request's amount is its cost in a perfect fit plus its multiplier. With no multipliers
-        it is the target, which makes the bound exact where at most one point is left.
+        A request's amount is its cost in a perfect fit plus its multiplier. With no multipliers,
+        each one is all that the target lies above perfect fits: where at most one point is left,
+        the bound then is the cost of the node's best cover, or reaches the target.
         """
         table, weights = self._table, self._weights
         needed = int(-(-target // table.granule))
@@ -60,7 +61,8 @@ class Lagrangian:
         if multipliers:
             amounts = list(map(add, self._own, (m * self._per_unit for m in multipliers)))
         else:
-            amounts = [needed * self._ticks] * len(weights)
+            above = max(0, needed * self._ticks - sum(self._own))
+            amounts = [own + above for own in self._own]
         for c in node.chosen:
             for r in table.below[c]:
                 amounts[r] = min(amounts[r], weights[r] * table.prices[c])

@@ -21,6 +21,7 @@ from paretoexact.solvers.search import Search
 
 _TABLE_WORK = (2_000_000, 30_000_000)  # the largest table to build: at first, and then at all
 _COARSE_NODES = 1  # Branching on a rounded table gains less than a finer grid does.
+_FIRST_CELLS = 100
 _RESTARTS = 30
 
 
@@ -88,7 +89,7 @@ def _grids(descent: Descent) -> Iterator[Grid]:
 
     for i, values in enumerate(descent.levels):
         consider(i, 0, len(values) - 1)
-    cells = 100
+    cells = _FIRST_CELLS
     while ranges:
         _, i, low, high = heappop(ranges)
         prices = descent.prices[i]

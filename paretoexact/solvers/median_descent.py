@@ -9,13 +9,13 @@ from random import Random
 
 import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from paretoexact.certificates.maxima import Grid
 from paretoexact.exact import ONE, ZERO, Cover
-from paretoexact.solvers.median_floats import Floats, Indices
+from paretoexact.solvers.median_floats import UNSERVED, Floats, Indices
 from paretoexact.solvers.search import Search
 
-_UNSERVED = 2.0  # above every price, since a* costs at most 1
 _GAIN = 1e-5  # A smaller relative saving ends a descent.
 _STARTS = 3
 
@@ -42,10 +42,10 @@ class Descent:
             self.heights[i] = [height[value] for value in column]
             slope = parts[i] / total / (top[i] or ONE)
             self.prices.append(np.array([float(slope * value) for value in self.levels[i]]))
-        self._best, self._cost = [self.heights.max(axis=1)], _UNSERVED
+        self._best, self._cost = [self.heights.max(axis=1)], UNSERVED
 
     def lift(self, grid: Grid, cover: Cover, _: mpq) -> None:
-        """Descend from a cover of the rounded requests, with each point raised to its cell's top."""
+        """Descend from a cover of the rounded requests, each point at the top of its cell."""
         points = []
         for point in cover:
             heights = []
@@ -81,11 +81,11 @@ class Descent:
     def _price(self, point: Indices) -> float:
         return float(sum(prices[at] for prices, at in zip(self.prices, point, strict=True)))
 
-    def _serves(self, point: Indices) -> np.ndarray:
-        return (self.heights <= point[:, None]).all(axis=0)
+    def _serves(self, point: Indices) -> NDArray[np.bool_]:
+        return np.logical_and.reduce(self.heights <= point[:, None])
 
     def _paid(self, points: list[Indices]) -> Floats:
-        paid = np.full(len(self.weights), _UNSERVED)
+        paid = np.full(len(self.weights), UNSERVED)
         for point in points:
             self._search.budget.check()
             np.minimum(paid, self._price(point), out=paid, where=self._serves(point))
@@ -94,7 +94,7 @@ class Descent:
     def _fit(self, point: Indices, paid: Floats) -> tuple[Indices, float]:
         """Move each coordinate in turn to where the point saves most on what requests now pay."""
         point, saving = point.copy(), 0.0
-        floor = self.heights[:, paid == _UNSERVED].max(axis=1, initial=0)
+        floor = self.heights[:, paid == UNSERVED].max(axis=1, initial=0)
         excess = (self.heights > point[:, None]).sum(axis=0)
         for i in 2 * self._random.sample(range(len(point)), len(point)):
             self._search.budget.check()

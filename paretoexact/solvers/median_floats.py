@@ -15,6 +15,8 @@ from paretoexact.certificates.median import Node
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 
+UNSERVED = 2.0  # above every waste and every price, which are scaled to at most 1
+TINY = 1e-200  # Floats see no smaller waste; branching alone then does the work.
 _ROUND = 20  # steps of the ascent between two choices of the pairs that matter
 
 
@@ -49,21 +51,56 @@ class Wastes:
         return wastes
 
     def swapped(self, start: Sequence[int], k: int, among: Sequence[int]) -> list[int]:
-        """Fill up to k candidates greedily, then exchange one at a time while that saves."""
-        places, requests, wastes = self.pairs(among)
-        cover, settled, least = list(start), 0, np.inf
-        while settled < k:
+        """Fill up to k candidates greedily, then make the best exchange while that saves.
+
+        All exchanges are priced in one pass over the pairs, as by Resende and Werneck.
+        """
+        cover, paid = list(start), self.under(start, UNSERVED)
+        every = places, requests, wastes = self.pairs(among)
+        while len(cover) < k:
             self.check()
-            kept = cover[1:] if len(cover) == k else cover
-            paid = self.under(kept, 2.0)
-            gains = np.bincount(places, np.maximum(paid[requests] - wastes, 0), len(among))
-            tried = [*kept, among[int(gains.argmax())]]
-            waste = float(self.under(tried, 2.0).sum())
-            if len(cover) < k or waste < least * (1 - 1e-12):
-                cover, settled, least = tried, 0, waste
-            else:
-                cover, settled = [*kept, cover[0]], settled + 1
-        return cover
+            near = np.flatnonzero(wastes < paid[requests])
+            places, requests, wastes = places[near], requests[near], wastes[near]
+            cover.append(among[int(np.bincount(places, paid[requests] - wastes, 1).argmax())])
+            paid = np.minimum(paid, self.under(cover[-1:], UNSERVED))
+        best, least = cover, np.inf
+        while True:
+            self.check()
+            owners, first, second = self._two_best(cover)
+            if not first.sum() < least * (1 - 1e-12):
+                return best
+            best, least = list(cover), first.sum()
+            near = np.flatnonzero(every[2] < second[every[1]])
+            places, requests, wastes = every[0][near], every[1][near], every[2][near]
+            gains = np.bincount(places, np.maximum(first[requests] - wastes, 0), len(among))
+            # What a leaving candidate loses, less what the entering one wins back of it.
+            losses = np.bincount(owners, second - first, k)
+            back = second[requests] - np.maximum(first[requests], wastes)
+            apart = gains.argmax() * k + losses.argmin()
+            keys = np.append(places * k + owners[requests], apart)
+            exchanges, which = np.unique(keys, return_inverse=True)
+            entering, leaving = np.divmod(exchanges, k)
+            savings = gains[entering] - losses[leaving] + np.bincount(which, np.append(back, 0))
+            cover[leaving[savings.argmax()]] = among[entering[savings.argmax()]]
+
+    def _two_best(self, cover: Sequence[int]) -> tuple[Indices, Floats, Floats]:
+        """For each request, its best place in the cover, its waste there, and its next best."""
+        places, requests, wastes = self.pairs(cover)
+        first, second = np.full((2, len(self._weights)), UNSERVED)
+        np.minimum.at(first, requests, wastes)
+        owners = np.zeros(len(first), np.intp)
+        serving = wastes == first[requests]
+        owners[requests[serving]] = places[serving]
+        others = places != owners[requests]
+        np.minimum.at(second, requests[others], wastes[others])
+        return owners, first, second
+
+    def guess(self, cover: Sequence[int]) -> Floats:
+        """Multipliers under which each point of the cover gains what its least useful one saves."""
+        owners, first, second = self._two_best(cover)
+        room = np.minimum(second - first, 4 * first.sum())
+        losses = np.bincount(owners, room, len(cover))
+        return first + room * (losses.min() / np.maximum(losses, TINY))[owners]
 
     def ascend(
         self, node: Node, start: Floats, target: float, rounds: int
@@ -85,7 +122,7 @@ class Wastes:
             before = bound
             reach = np.minimum(1.5 * best + 5 * floor, ceiling)
             near = np.flatnonzero(every[2] < reach[every[1]])
-            places, requests, wastes = (column[near] for column in every)
+            places, requests, wastes = every[0][near], every[1][near], every[2][near]
             starts = np.searchsorted(places, np.arange(len(node.free) + 1))
             for _ in range(_ROUND):
                 trial = np.clip(trial, 0, reach)

@@ -14,11 +14,10 @@ from paretoexact.certificates.median import Lagrangian, Node
 from paretoexact.certificates.steps import Step
 from paretoexact.exact import Cover
 from paretoexact.limits import MAX_VALUES
-from paretoexact.solvers.median_floats import Floats, Wastes
+from paretoexact.solvers.median_floats import TINY, UNSERVED, Floats, Wastes
 from paretoexact.solvers.search import Search
 
 _PRECISION = 36  # bits of a multiplier
-_TINY = 1e-200  # Floats see no smaller waste; branching alone then does the work.
 _ROOT_ROUNDS = 40
 _NODE_ROUNDS = 6
 
@@ -42,17 +41,17 @@ class Tree:
         self._wastes = Wastes(table, search.budget.check)
         self._perfect = sum(map(mul, table.weights, table.own_prices)) * table.granule
         self._scale = self._wastes.scale * table.granule
-        self._root = _Branch(mpq(0))
+        self._root = _Branch(self._perfect)
         self._cost = search.upper_bound
         everything, k = range(len(table.candidates)), search.instance.k
         cover = self._wastes.swapped([everything[-1]], min(k, len(table.requests)), everything)
         self._offer(cover)
-        waste = max(self._cost - self._perfect, self._scale * mpq(_TINY)) / table.granule
+        waste = max(self._cost - self._perfect, self._scale * mpq(TINY)) / table.granule
         self._unit = table.granule * mpq(2) ** (int(waste).bit_length() - _PRECISION)
         self._lagrangian = Lagrangian(table, self._unit, search.budget.spend)
         self._serial = count(1)
-        start = self._wastes.under(cover, 1.0)
-        self._open = [(mpq(0), 0, self._root, Node((), everything, k), start)]
+        start = self._wastes.guess(cover)
+        self._open = [(self._perfect, 0, self._root, Node((), everything, k), start)]
 
     @property
     def _target(self) -> mpq:
@@ -77,28 +76,32 @@ class Tree:
             self._prove()
 
     def _explore(self, branch: _Branch, node: Node, start: Floats) -> None:
-        multipliers: list[int] = []
-        if node.left > 1 and node.free:
-            waste = max(float((self._target - self._perfect) / self._scale), _TINY)
-            rounds = _ROOT_ROUNDS if branch is self._root else _NODE_ROUNDS
-            start, usage = self._wastes.ascend(node, start, waste, rounds)
-            multipliers = (start * float(self._scale / self._unit)).astype(np.int64).tolist()
-            ranked = [node.free[place] for place in np.argsort(-usage, kind="stable").tolist()]
-            self._round(node, ranked)
+        if node.left == 1 or not node.free:
+            self._settle(branch, node)
+            return
+        waste = max(float((self._target - self._perfect) / self._scale), TINY)
+        rounds = _ROOT_ROUNDS if branch is self._root else _NODE_ROUNDS
+        start, usage = self._wastes.ascend(node, start, waste, rounds)
+        self._round(node, [node.free[at] for at in np.argsort(-usage, kind="stable").tolist()])
+        multipliers = (start * float(self._scale / self._unit)).astype(np.int64).tolist()
         bound, narrowed = self._lagrangian.narrow(node, multipliers, self._target)
-        if not multipliers and bound < self._target:
-            # The bound is the cost of the node's best cover, and only its candidates survive.
-            best = self._lagrangian.narrow(narrowed, (), bound + self._table.granule)[1].free
-            self._offer([*node.chosen, *best[:1]])
         branch.multipliers = multipliers
         branch.bound = max(branch.bound, min(bound, self._target))
         if branch.bound < self._target:
-            free = set(narrowed.free)
-            candidate = next((c for c in ranked if c in free), ranked[0])
+            doubt = dict(zip(node.free, abs(usage - 0.5).tolist(), strict=True))
+            candidate = min(narrowed.free, key=doubt.__getitem__)
             children = _Branch(branch.bound), _Branch(branch.bound)
             for child, part in zip(children, narrowed.children(candidate), strict=True):
                 heappush(self._open, (child.bound, -next(self._serial), child, part, start))
             branch.split = candidate, *children
+
+    def _settle(self, branch: _Branch, node: Node) -> None:
+        """With one point left to choose, the bound is the cost of the node's best cover."""
+        bound, narrowed = self._lagrangian.narrow(node, (), self._target)
+        if bound < self._target:
+            best = self._lagrangian.narrow(narrowed, (), bound + self._table.granule)[1].free
+            self._offer([*node.chosen, *best[:1]])
+        branch.bound = min(bound, self._target)
 
     def _round(self, node: Node, ranked: list[int]) -> None:
         """Try the candidates that the relaxation likes best."""
@@ -106,7 +109,7 @@ class Tree:
         start = among[: len(node.chosen) + node.left]
         cover = self._wastes.swapped(start, len(start), among)
         waste = float((self._cost - self._perfect) / self._scale)
-        if self._wastes.under(cover, 2.0).sum() < waste * (1 - 1e-12):
+        if self._wastes.under(cover, UNSERVED).sum() < waste * (1 - 1e-12):
             self._offer(self._wastes.swapped(cover, len(cover), node.free))
             self._offer(cover)
 

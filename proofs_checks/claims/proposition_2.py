@@ -120,6 +120,7 @@ CLAIM = Claim(
     check=check,
     describe=describe,
     read=read,
+    options=(),
     needed=[
         "costs by definition",
         "graphs with a loop",
