@@ -44,7 +44,7 @@ class Scope:
 
 @dataclass(frozen=True)
 class UserInput:
-    """The options of `check CLAIM --instance FILE`. A claim reads those that it needs."""
+    """The options of `check CLAIM --instance FILE`. A claim names those that it reads."""
 
     path: str
     k: int | None = None
@@ -142,6 +142,8 @@ class Claim(Generic[Case]):
     """A case as JSON, where possible in the form that `read` accepts."""
     read: Callable[[UserInput], Iterable[Case]]
     """The cases in a user's file. Raises InputError for one that is too big to check."""
+    options: Sequence[str] = ("k", "epsilon", "cover")
+    """The fields of `UserInput` that `read` uses. The others are refused."""
     needed: Sequence[str]
     """The kinds without which a sweep would say little, and so does not pass."""
     broken: Sequence[Broken[Case]]

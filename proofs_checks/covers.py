@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from paretoexact.display import approximate
+from paretoexact.display import approximate, short
 from paretoexact.errors import InputError, NotACover
 from paretoexact.evaluation.signatures import members
 from paretoexact.exact import Cover
@@ -21,12 +21,14 @@ from paretoexact.files.instances import (
 )
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
+from paretoexact.limits import check_limit
 from proofs_checks.claim import Scope, UserInput
-from proofs_checks.definitions import count_requests
+from proofs_checks.definitions import costs_of_covers, count_requests
 from proofs_checks.instances import BINARY, MULTI_VALUED, every_instance, random_instance
 
 MAX_WORK = 20_000_000  # comparisons of a request with a point, in one case
 _OWN_COVERS = 200
+_DRAWN_ENTRIES = 200_000
 
 
 class CoverCase(NamedTuple):
@@ -83,8 +85,11 @@ def describe(case: CoverCase) -> object:
     return {**instance_to_json(case.instance), "cover": case.points}
 
 
-def read(given: UserInput) -> list[CoverCase]:
-    """The user's points; without any, every cover if there are few, and otherwise a sample."""
+def read(given: UserInput, *, product_only: bool = True) -> list[CoverCase]:
+    """The user's points; without any, every cover if there are few, and otherwise a sample.
+
+    Of every cover the cheapest comes last, since the last case is the one that is shown.
+    """
     document = instance_document(given.path)
     points: Cover | None = None
     if given.cover is not None:
@@ -93,6 +98,8 @@ def read(given: UserInput) -> list[CoverCase]:
         points = cover_from_json(document, given.path)
     instance = instance_from_json(document, given.path, k=len(points) if points else given.k)
     with located(given.path):
+        if product_only:
+            instance.discrete_marginals()
         grid = prod(map(len, instance.measure.levels()))
     if points is not None:
         with located(given.cover or given.path):
@@ -100,16 +107,18 @@ def read(given: UserInput) -> list[CoverCase]:
                 raise InputError("the cover has no points")
         return [CoverCase(instance, points)]
     if instance.k <= 8 and grid ** (instance.k - 1) <= _OWN_COVERS:
-        return list(_every_cover(instance))
-    if instance.n * instance.k > MAX_WORK // 100:
-        raise InputError(f"{given.path}: n·k is too large to draw covers; give one with --cover")
+        cost = costs_of_covers(instance)
+        return sorted(_every_cover(instance), key=lambda case: -cost(case.points))
+    with located(given.path):
+        check_limit(instance.n * instance.k, _DRAWN_ENTRIES, "entries n·k to draw (use --cover)")
     random = Scope().random("covers of a user's instance")
     return [random_cover(random, instance) for _ in range(5)]
 
 
-def require_cover(given: UserInput, case: CoverCase) -> None:
-    if case.instance.measure.uncovered(case.points) is not None:
-        raise NotACover(f"{given.cover or given.path}: these points are not a cover")
+def require_cover(case: CoverCase) -> None:
+    if (request := case.instance.measure.uncovered(case.points)) is not None:
+        shown = ", ".join([*map(short, request[:12]), *["…"][: len(request) > 12]])
+        raise NotACover(f"not a cover: none of the points dominates the request ({shown})")
 
 
 def refuse_long_sum(given: UserInput, case: CoverCase, passes: int = 1) -> None:
@@ -117,10 +126,11 @@ def refuse_long_sum(given: UserInput, case: CoverCase, passes: int = 1) -> None:
     requests = count_requests(case.instance.measure)
     limit = MAX_WORK // (passes * (len(case.points) + case.instance.n))
     if requests > limit:
-        raise InputError(
-            f"{given.path}: the definition sums over {approximate(mpq(requests), 3)} requests, "
-            f"and the limit here is {limit:,}; use check proposition-8, or evaluate for the cost"
-        )
+        with located(given.path):
+            raise InputError(
+                f"the definition sums over {approximate(mpq(requests), 3)} requests, and the "
+                f"limit here is {limit:,}; use `check proposition-8`, or `evaluate` for the cost"
+            )
 
 
 def sets_to_compare(k: int, *occurring: Iterable[int]) -> list[int]:

@@ -4,7 +4,7 @@ A set J of points is a bit mask: bit j stands for point j.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from math import prod
 from operator import le, mul
@@ -15,6 +15,8 @@ from paretoexact.exact import ZERO, Point
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete
 from paretoexact.measures import Measure, Product
+
+_FEW_REQUESTS = 1024
 
 
 def count_requests(measure: Measure) -> int:
@@ -35,6 +37,8 @@ def cost(measure: Measure, points: Sequence[Point], prices: Sequence[mpq]) -> mp
 
 def costs_of_covers(instance: Instance) -> Callable[[Sequence[Point]], mpq]:
     """E[c_B] for the many covers of one instance that hold a*, which serves any request."""
+    if isinstance(instance.measure, Product) and count_requests(instance.measure) > _FEW_REQUESTS:
+        return partial(cost_by_inclusion_exclusion, instance)
     requests, masses = zip(*instance.measure.atoms(), strict=True)
     fallback = [instance.price(instance.measure.top)] * len(requests)
 

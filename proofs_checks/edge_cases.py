@@ -14,7 +14,8 @@ class EdgeCase(NamedTuple):
 EDGE_CASES = (
     EdgeCase(
         "Algorithm 1, lines 7 and 18",
-        "The interval must be (max, min], as in Lemmas 10 and 11. Some copies show it open.",
+        "The interval must be (max, min], as in Lemmas 10 and 11. Our copy of the text shows "
+        "it open.",
         "With the open one, n = 1, p = 1/2, c = 1 and k = 2 give a candidate of cost 0 for a "
         "cover of cost 1/2.",
     ),

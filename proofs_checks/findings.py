@@ -27,7 +27,9 @@ def _shown(value: Value) -> str:
         return "yes" if value else "no"
     if isinstance(value, str):
         return value
-    return short(value if isinstance(value, Interval) else mpq(value), 40)
+    enclosure = Interval.of(value)
+    low, high = short(enclosure.lo, 40), short(enclosure.hi, 40)
+    return low if low == high else f"[{low}, {high}]"
 
 
 @dataclass(frozen=True)

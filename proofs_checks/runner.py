@@ -85,7 +85,7 @@ def check_input(
 ) -> Result:
     """Check one claim on the cases in a user's file, which need not be of every kind.
 
-    `k`, `epsilon` and the file `cover` go to the claims that have a use for them.
+    `k`, `epsilon` and the file `cover` are refused by a claim that has no use for them.
     """
     exact = None if epsilon is None else rational(epsilon)
     given = UserInput(fspath(path), k, exact, None if cover is None else fspath(cover))
@@ -97,13 +97,11 @@ def check_input(
             yield index, case
 
     words = ["paretoexact", "check", claim_id, "--instance", given.path]
-    options = {
-        "-k": k,
-        "--epsilon": exact,
-        "--cover": given.cover,
-        "--broken": broken,
-    }
-    for flag, value in options.items():
-        words += [] if value is None else [flag, str(value)]
+    for flag, value in {"-k": k, "--epsilon": exact, "--cover": given.cover}.items():
+        if value is not None:
+            if flag.lstrip("-") not in claim.options:
+                raise InputError(f"{claim_id} has no use for {flag}")
+            words += [flag, str(value)]
+    words += ["--broken", broken] if broken else []
     source = "standard input" if given.path == "-" else given.path
     return conclude(claim, tally_cases(claim, numbered()), source, shlex.join(words))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from paretoexact.display import approximate
 from paretoexact.errors import InputError
 from paretoexact.exact import rational
 from paretoexact.files.instances import instance_document, instance_from_json, instance_to_json
@@ -18,7 +17,6 @@ from paretoexact.solvers.algorithm1 import common_values, prepare
 from paretoexact.solvers.candidates import Column
 from paretoexact.solvers.powers import Powers
 from proofs_checks.claim import Scope, UserInput
-from proofs_checks.definitions import count_requests
 from proofs_checks.instances import (
     BINARY,
     MULTI_VALUED,
@@ -29,7 +27,6 @@ from proofs_checks.instances import (
 
 EPSILONS = (mpq(1, 10), mpq(1, 2), mpq(9, 10))
 MAX_COVERS = 70_000
-MAX_SUMMANDS = 70_000_000  # covers times requests
 
 
 class TableCase(NamedTuple):
@@ -64,7 +61,7 @@ def _settings(scope: Scope) -> tuple[int, int, int]:
 def enumerated(scope: Scope) -> str:
     small, large, drawn = _settings(scope)
     n = large.bit_length() - 1
-    return f"instances of ≤ {small} covers, at 3 ε; {drawn} random or nearly tied, n ≤ {n}"
+    return f"small instances (≤ {small} covers); {drawn} random or nearly tied, n ≤ {n}"
 
 
 def cases(scope: Scope) -> Iterator[TableCase]:
@@ -119,18 +116,18 @@ def reader(*, every_cover: bool) -> Callable[[UserInput], list[TableCase]]:
         instance = instance_from_json(document, given.path, k=given.k)
         cases = [TableCase(instance, e) for e in (EPSILONS if epsilon is None else [epsilon])]
         with located(given.path):
-            cases[0].prepare()
             if every_cover:
                 _refuse_many_covers(cases[0])
+            cases[0].prepare()
         return cases
 
     return read
 
 
 def _refuse_many_covers(case: TableCase) -> None:
-    limit = min(MAX_COVERS, MAX_SUMMANDS // count_requests(case.instance.measure))
-    if case.covers > limit:
+    values, entries = len(common_values(case.instance)), case.instance.n * (case.instance.k - 1)
+    if values ** min(entries, 64) > MAX_COVERS:
         raise InputError(
-            f"this check goes through all {approximate(mpq(case.covers), 3)} covers, and its "
-            f"limit here is {limit:,}; use fewer coordinates, or solve for a proved answer"
+            f"this check goes through all {values}^{entries} covers, and its limit is "
+            f"{MAX_COVERS:,}; use fewer coordinates or points, or `solve` for a proved answer"
         )

@@ -56,7 +56,6 @@ def check(case: CoverCase, within: Callable[[mpq, mpq], bool] = le) -> Outcome:
 
 def read(given: UserInput) -> Iterator[CoverCase]:
     for case in covers.read(given):
-        case.instance.discrete_marginals()
         covers.refuse_long_sum(given, case)
         yield case
 
@@ -78,6 +77,7 @@ CLAIM = Claim(
     check=check,
     describe=covers.describe,
     read=read,
+    options=("k", "cover"),
     needed=[
         "points on an atom",
         "points between atoms",

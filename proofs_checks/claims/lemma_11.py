@@ -52,7 +52,6 @@ def check(
 
 def read(given: UserInput) -> Iterator[CoverCase]:
     for case in covers.read(given):
-        case.instance.discrete_marginals()
         covers.refuse_long_sum(given, case, passes=case.instance.n)
         yield case
 
@@ -74,6 +73,7 @@ CLAIM = Claim(
     check=check,
     describe=covers.describe,
     read=read,
+    options=("k", "cover"),
     needed=[*INSTANCE_KINDS, "sums of several terms", "empty sets J with mass"],
     broken=[
         Broken("open-interval", "the interval is open", partial(check, within=lt)),

@@ -108,6 +108,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=False),
+    options=("k", "epsilon"),
     needed=[*INSTANCE_KINDS, BEYOND_THE_BOUND],
     broken=[
         Broken("no-merging", "each cover keeps its own entry", partial(check, merging=False)),

@@ -132,6 +132,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=True),
+    options=("k", "epsilon"),
     needed=[
         *INSTANCE_KINDS,
         "instances with k = 2",

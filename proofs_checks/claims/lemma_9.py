@@ -46,8 +46,8 @@ def check(case: CoverCase, choose: Callable[[Iterable[mpq]], mpq] = min) -> Outc
 
 
 def read(given: UserInput) -> Iterator[CoverCase]:
-    for case in covers.read(given):
-        covers.require_cover(given, case)
+    for case in covers.read(given, product_only=False):
+        covers.require_cover(case)
         covers.refuse_long_sum(given, case, passes=3)
         yield case
 
@@ -69,6 +69,7 @@ CLAIM = Claim(
     check=check,
     describe=covers.describe,
     read=read,
+    options=("k", "cover"),
     needed=[*INSTANCE_KINDS, "measures that are no product", "sets J with several prices"],
     broken=[Broken("dearest", "a set J pays for its dearest point", partial(check, choose=max))],
 )

@@ -53,6 +53,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=True),
+    options=("k", "epsilon"),
     needed=[*INSTANCE_KINDS, "covers that are no witness"],
     broken=[
         Broken(

@@ -11,6 +11,7 @@ from paretoexact.errors import InputError
 from paretoexact.evaluation import signatures
 from paretoexact.evaluation.cost import evaluate, is_cover
 from paretoexact.exact import ONE, Cover, Point
+from paretoexact.files.text import located
 from paretoexact.instance import Instance
 from paretoexact.measures import dominates
 from proofs_checks import covers, definitions
@@ -87,15 +88,15 @@ def _in_given_order(instance: Instance, points: Sequence[Point]) -> mpq | Interv
 def read(given: UserInput) -> Iterator[CoverCase]:
     for case in covers.read(given):
         instance, k = case.instance, len(case.points)
-        instance.discrete_marginals()
-        covers.require_cover(given, case)
+        covers.require_cover(case)
         if _has_few_requests(instance):
             covers.refuse_long_sum(given, case)
         elif instance.n * (k + instance.n // 200) << k > covers.MAX_WORK // 10:
-            raise InputError(
-                f"{given.path}: with n = {instance.n}, the reference sum over the 2^{k} sets of "
-                "points would take too long; use evaluate for the cost"
-            )
+            with located(given.path):
+                raise InputError(
+                    f"with n = {instance.n}, the reference sum over the 2^{k} sets of points "
+                    "would take too long; use `evaluate` for the cost"
+                )
         yield case
 
 
@@ -117,6 +118,7 @@ CLAIM = Claim(
     check=check,
     describe=covers.describe,
     read=read,
+    options=("k", "cover"),
     needed=[*INSTANCE_KINDS, "sets that are no cover", "instances with too many requests to sum"],
     broken=[
         Broken(

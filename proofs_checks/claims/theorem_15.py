@@ -76,6 +76,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=False),
+    options=("k", "epsilon"),
     needed=[*INSTANCE_KINDS, lemma_14.BEYOND_THE_BOUND],
     broken=[
         Broken(

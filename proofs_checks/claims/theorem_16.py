@@ -52,6 +52,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=True),
+    options=("k", "epsilon"),
     needed=[*INSTANCE_KINDS, "witnesses that are not optimal"],
     broken=[
         Broken("optimal", "the witness is optimal", partial(check, factor=lambda epsilon: mpq(1))),

@@ -6,7 +6,7 @@ from itertools import count
 
 from gmpy2 import mpq
 
-from paretoexact.evaluation.cost import evaluate_by_definition, is_cover
+from paretoexact.evaluation.cost import is_cover
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete
@@ -15,7 +15,7 @@ from paretoexact.solvers.enumeration import optimum
 from proofs_checks import tables
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope
 from proofs_checks.claims.theorem_15 import polynomial
-from proofs_checks.definitions import count_requests
+from proofs_checks.definitions import costs_of_covers, count_requests
 from proofs_checks.instances import (
     BINARY,
     INSTANCE_KINDS,
@@ -47,7 +47,7 @@ def check(case: TableCase, solver: Solver = approximate) -> Outcome:
         next(counter)
 
     cover, bound = solver(instance, epsilon, tick)
-    cost, (best, _) = evaluate_by_definition(instance, cover), optimum(instance)
+    cost, (best, _) = costs_of_covers(instance)(cover), optimum(instance)
     kinds = {
         "answers that are not optimal": cost > best,
         "instances with k = 1": instance.k == 1,
@@ -57,6 +57,7 @@ def check(case: TableCase, solver: Solver = approximate) -> Outcome:
     return Outcome(
         [
             Comparison("it is a cover of at most k points", is_cover(instance, cover), "=", True),
+            Comparison("a* is one of them", instance.measure.top in cover, "=", True),
             Comparison("its points = its distinct points", len(cover), "=", len(set(cover))),
             Comparison("the lower bound ≤ OPT", bound, "≤", best),
             Comparison("its cost ≤ (1 + ε)·the lower bound", cost, "≤", (1 + epsilon) * bound),
@@ -92,6 +93,7 @@ CLAIM = Claim(
     check=check,
     describe=tables.describe,
     read=tables.reader(every_cover=True),
+    options=("k", "epsilon"),
     needed=[
         *INSTANCE_KINDS,
         "answers that are not optimal",

@@ -9,8 +9,6 @@ from paretoexact.cli.common import exact_option, json_option, print_json, print_
 if TYPE_CHECKING:
     from gmpy2 import mpq
 
-_FILE = click.Path(dir_okay=False, allow_dash=True)
-
 # Each option with those that mean nothing beside it.
 _CONFLICTS = {
     "instance": ("level", "seed", "jobs", "scheduler", "resume", "save", "compare"),
@@ -22,15 +20,12 @@ _CONFLICTS = {
 
 def _destination(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
     """Refuse before a long run what could not be written after it."""
-    import os
+    from paretoexact.files.destinations import check_writable
 
-    if path is None:
-        return None
     if path in ("-", ""):
         raise click.BadParameter("name a file")
-    folder = os.path.dirname(path) or "."
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK) or os.path.isfile(folder):
-        raise click.BadParameter(f"cannot write {path}: its folder is missing, or it is read-only")
+    if path is not None:
+        check_writable(path)
     return path
 
 
@@ -48,7 +43,7 @@ def _refuse_bad_usage(ctx: click.Context) -> None:
     if given & {"instance", "broken"} and len(ctx.params["claims"]) != 1:
         raise click.UsageError("--instance and --broken need exactly one CLAIM.")
     files = given & {"instance", "cover", "junit", "save", "compare", "resume"}
-    for option in sorted(files & {"junit", "resume"}):
+    for option in sorted(files & {"junit", "resume", "save"}):
         for other in sorted(files - {option}):
             if os.path.realpath(ctx.params[option]) == os.path.realpath(ctx.params[other]):
                 raise click.UsageError(f"--{option} and --{other} name the same file.")
@@ -82,20 +77,31 @@ def _list_claims(ids: tuple[str, ...], as_json: bool) -> None:
     show_default=True,
     help="How much to enumerate: for seconds, about a minute, or several minutes.",
 )
-@click.option("--seed", default=0, show_default=True, help="Seed of the random cases.")
+@click.option("--seed", default=0, metavar="N", show_default=True, help="Seed of the random cases.")
 @click.option("--list", "listing", is_flag=True, help="List the claims and their broken variants.")
 @click.option("--broken", metavar="NAME", help="Check a wrong variant of CLAIM, to see it refuted.")
 @click.option("--instance", metavar="FILE", help="Check CLAIM on your own input.")
-@click.option("-k", type=click.IntRange(min=1), help="With --instance: the number of points.")
+@click.option(
+    "-k", metavar="K", type=click.IntRange(min=1), help="With --instance: the number of points."
+)
 @click.option("--epsilon", metavar="E", callback=exact_option, help="With --instance: ε.")
 @click.option("--cover", metavar="FILE", help="With --instance: the points.")
-@click.option("--jobs", type=click.IntRange(1, 1024), default=1, help="Number of local processes.")
+@click.option(
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(1, 1024),
+    default=1,
+    help="Number of local processes.",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
-    "--resume", type=_FILE, callback=_destination, help="Keep finished chunks here, and skip them."
+    "--resume",
+    metavar="FILE",
+    callback=_destination,
+    help="Keep finished chunks here, and skip them.",
 )
-@click.option("--junit", type=_FILE, callback=_destination, help="Write JUnit XML.")
-@click.option("--save", type=_FILE, callback=_destination, help="Record the exact results.")
+@click.option("--junit", metavar="FILE", callback=_destination, help="Write JUnit XML.")
+@click.option("--save", metavar="FILE", callback=_destination, help="Record the exact results.")
 @click.option("--compare", metavar="FILE", help="Rerun a record, and name what changed.")
 @json_option
 @click.pass_context
@@ -169,7 +175,7 @@ def command(
             compared = {"changes": list(map(asdict, changes))} if record else {}
             print_json(results.to_json() | compared)
         else:
-            print_results(results)
+            print_results(results, own_input=instance is not None)
             if compare:
                 print_changes(changes, compare)
     finally:

@@ -21,10 +21,11 @@ def _case(heading: str, finding: Finding | None) -> None:
     _block(heading, finding.text() if finding else ())
 
 
-def print_results(results: Results) -> None:
+def print_results(results: Results, *, own_input: bool) -> None:
     """The table, then whatever failed. A single claim is shown in detail."""
     rows = [(r.id, r.title, r.enumerated, r.verdict) for r in results.claims]
-    print_table(["claim", "in a few words", "what was enumerated", "verdict"], rows)
+    source = "input" if own_input else "what was enumerated"
+    print_table(["claim", "in a few words", source, "verdict"], rows)
     for result in results.claims:
         if len(results.claims) == 1:
             _print_details(result)
@@ -45,7 +46,7 @@ def print_results(results: Results) -> None:
 def _print_details(result: Result) -> None:
     _block("How it is checked:", fill(result.method, 98).splitlines())
     if result.kinds:
-        _block("What the cases held:", (f"{n:>9,} {kind}" for kind, n in result.kinds.items()))
+        _block("What the cases held:", (f"{kind}: {n:,}" for kind, n in result.kinds.items()))
     if result.remark:
         click.echo("\n" + fill(result.remark, 100))
     if (finding := result.tightest) and not result.counterexample:
@@ -63,4 +64,5 @@ def print_changes(changes: Sequence[Change], path: str) -> None:
     for change in changes:
         _case(f"{change.id} changed: {change.message}", change.now)
     if not changes:
-        click.echo(f"\nEvery exact value is the same as in {printable(path)}.")
+        source = "standard input" if path == "-" else printable(path)
+        click.echo(f"\nEvery exact value is the same as in {source}.")
