@@ -55,6 +55,7 @@ def read_record(path: str, ids: Sequence[str] = ()) -> Record:
         for claim_id in ids or fingerprints or ["any claim"]:
             if claim_id not in fingerprints:
                 raise InputError(f"the file has no record of {claim_id}")
+            load_claim(claim_id)
     return Record(scope, {claim_id: fingerprints[claim_id] for claim_id in ids or fingerprints})
 
 

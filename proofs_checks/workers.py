@@ -3,16 +3,24 @@
 Each yields every chunk once with its tally, in any order, and stops its work when closed.
 """
 
+import logging
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import CancelledError, ProcessPoolExecutor, as_completed
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    ProcessPoolExecutor,
+    as_completed,
+    wait,
+)
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from paretoexact.errors import InputError, LimitReached, import_extra
 from proofs_checks.chunks import Chunk, run_chunk
@@ -75,23 +83,49 @@ def _interrupts_held() -> Iterator[None]:
 def run_on_dask(chunks: Sequence[Chunk], address: str, status: Callable[[str], None]) -> Finished:
     """Dask itself gives a lost worker's chunks to another."""
     dask = import_extra("distributed", "cluster")
+
+    def run(pickled: bytes) -> Any:
+        """Travels by value. A name from this package, even as an annotation, would kill a worker
+        that lacks the package, where this import only fails.
+        """
+        from proofs_checks.chunks import run_chunk
+
+        return run_chunk(pickle.loads(pickled))
+
     try:
+        dask.comm.get_address_host_port(address)  # Client ends badly on a malformed one
         client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with _without_tracebacks(logging.getLogger("distributed.client")), client:
         try:
-            pending = dict(zip(client.map(run_chunk, chunks, pure=False), chunks, strict=True))
+            cluster = client.get_executor(pure=False)
+            pending = {cluster.submit(run, pickle.dumps(chunk)): chunk for chunk in chunks}
             while pending:
-                try:
-                    done = dask.wait(list(pending), 1, "FIRST_COMPLETED").done
-                except TimeoutError:
-                    if not client.nthreads():
-                        status(f"waiting for a worker to join {address}")
-                    continue
-                for future, tally in zip(done, client.gather(list(done)), strict=True):
-                    yield pending.pop(future), tally
-        except (dask.KilledWorker, CancelledError, OSError, RuntimeError) as error:
-            raise LimitReached(
-                f"the cluster at {address} gave up ({type(error).__name__}); {_ADVICE}"
-            ) from None
+                done, _ = wait(pending, 1, FIRST_COMPLETED)
+                if not done and not client.nthreads():
+                    status(f"waiting for a worker to join {address}")
+                for future in done:
+                    yield pending.pop(future), future.result()
+        except ImportError as error:
+            raise InputError(f"install paretoexact on every worker; one says: {error}") from None
+        except dask.KilledWorker:
+            raise LimitReached(f"several workers died on one chunk; {_ADVICE}") from None
+        except (CancelledError, OSError):
+            raise LimitReached(f"lost the Dask scheduler at {address}; {_ADVICE}") from None
+        except RuntimeError as error:
+            raise LimitReached(f"the cluster at {address} failed: {error}; {_ADVICE}") from None
+
+
+@contextmanager
+def _without_tracebacks(logger: logging.Logger) -> Iterator[None]:
+    """Dask logs one for a lost scheduler, which we report in a line."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
