@@ -1,9 +1,18 @@
 """`paretoexact count`."""
 
+from contextlib import ExitStack
+from functools import cache
+from typing import TYPE_CHECKING
+
 import click
 
 from paretoexact.cli.common import json_option, note, print_json, progress
+from paretoexact.errors import LimitReached
 from reductions.files import GRAPH_FORMATS
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from gmpy2 import mpq
 
 
 @click.command("count", short_help="Count a graph's vertex covers, through Proposition 2.")
@@ -18,29 +27,45 @@ from reductions.files import GRAPH_FORMATS
 def command(files: tuple[str, ...], graph_format: str | None, as_json: bool) -> None:
     """Count vertex covers, or equally independent sets, as the cost of one Pareto cover.
 
-    Prints one line for each graph. Repeated edges count once, directions are ignored, and a vertex
-    with a loop is in every cover. A graph that is too hard ends at the evaluator's limits, with
-    exit code 3.
+    Prints one line for each graph, with its file's name if there are several. Repeated edges count
+    once, directions are ignored, and a vertex with a loop is in every cover. A graph that is too
+    hard ends at the evaluator's limits on memory and work, with exit code 3.
 
     \b
     Examples:
       paretoexact count myciel4.col
       geng -c 6 | paretoexact count - --json
     """
+    from paretoexact.display import printable
+    from reductions.files.graphs import read_graphs
+
+    for path in files:
+        name = f"{'standard input' if path == '-' else path}: " if files[1:] else ""
+        for graph, notes in read_graphs(path, format=graph_format):
+            for remark in notes:
+                note(name + remark)
+            count, vertices, edges = _count(graph, name), len(graph), graph.number_of_edges()
+            if as_json:
+                print_json(
+                    {"vertex_covers": count, "vertices": vertices, "edges": edges}
+                    | ({"file": path} if name else {})
+                )
+            else:
+                size = f"vertices: {vertices}, edges: {edges}"
+                click.echo(f"{printable(name)}vertex covers: {count} ({size})")
+
+
+def _count(graph: "nx.Graph", name: str) -> "mpq":
+    """The count, as a number that prints at any length. Only long work opens a status line."""
     from gmpy2 import mpq
 
     from paretoexact.evaluation.effort import showing
-    from reductions.files.graphs import read_graphs
     from reductions.vertex_cover_count import count_vertex_covers
 
-    for path in files:
-        for graph, notes in read_graphs(path, format=graph_format):
-            for remark in notes:
-                note(remark)
-            with progress() as status, showing(status):
-                count = mpq(count_vertex_covers(graph))
-            vertices, edges = graph.number_of_nodes(), graph.number_of_edges()
-            if as_json:
-                print_json({"vertex_covers": count, "vertices": vertices, "edges": edges})
-            else:
-                click.echo(f"vertex covers: {count} (vertices: {vertices}, edges: {edges})")
+    with ExitStack() as stack:
+        status = cache(lambda: stack.enter_context(progress()))
+        try:
+            with showing(lambda message: status()(name + message)):
+                return mpq(count_vertex_covers(graph))
+        except LimitReached as limit:
+            raise LimitReached(f"{name}{limit}") from None

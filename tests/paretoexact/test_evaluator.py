@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from hypothesis import given
 
 from paretoexact import Discrete, Instance, Interval, LimitReached, Product, evaluate, memory
-from paretoexact.evaluation import effort, products, signatures, sweep
+from paretoexact.evaluation import decomposition, effort, ordering, products, signatures, sweep
 from paretoexact.evaluation.cost import evaluate_by_definition
 from paretoexact.exact import product
 from paretoexact.strategies import instances_with_covers
@@ -72,6 +72,27 @@ def test_many_points_agree_with_the_lemmas():
     rng = random.Random(2)
     for _ in range(80):
         assert_agrees_with_the_lemmas(rng, rng.randint(2, 9), rng.randint(12, 60))
+
+
+@pytest.mark.parametrize("widest", [2, 48])
+def test_a_tree_order_gives_the_same_cost(monkeypatch, widest):
+    orders = []
+
+    def tree_order(neighbours, ties):
+        orders.append(decomposition.tree_order(neighbours, ties))
+        assert sorted(orders[-1]) == sorted(neighbours)
+        return orders[-1]
+
+    monkeypatch.setattr(decomposition, "_WIDEST", widest)
+    monkeypatch.setattr(ordering, "tree_order", tree_order)
+    # Only the newest tree order looks cheap.
+    monkeypatch.setattr(
+        ordering, "_states", lambda _, order: 0 if orders and order is orders[-1] else 1e9
+    )
+    rng = random.Random(6)
+    for _ in range(30):
+        assert_agrees_with_the_lemmas(rng, rng.randint(4, 9), rng.randint(12, 20))
+    assert len(orders) > 40
 
 
 def test_a_certain_point_may_be_the_cheapest(method):
