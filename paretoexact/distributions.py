@@ -13,12 +13,16 @@ from gmpy2 import comb, mpq
 from paretoexact.display import short
 from paretoexact.enclosures import Interval, exp
 from paretoexact.errors import InputError
+from paretoexact.evaluation.effort import spend
 from paretoexact.exact import ONE, ZERO, Number, nonnegatives, rational
-from paretoexact.marginals import Discrete
+from paretoexact.lengths import length, weight
+from paretoexact.marginals import Discrete, Marginal
 
 MAX_SHAPE = 200  # a beta distribution's alpha and beta
+MAX_BETA_BITS = 1 << 22  # alpha + beta − 1 times the bits in the denominator of its argument
 MAX_DECAY = 10**12  # a truncated exponential's rate·(high − low)
 BITS = 128  # its enclosures are a few times 2^-BITS wide
+_PLAIN_WORK = 20  # operations in a cdf that is a short formula
 
 Probability: TypeAlias = Number | Interval | tuple[Number, Number]
 
@@ -51,9 +55,14 @@ class _OnInterval(ABC):
         return self.high
 
     def cdf(self, t: mpq) -> mpq | Interval:
-        if t <= self.low:
-            return ZERO
-        return ONE if t >= self.high else self._unit_cdf(self._to_unit(t))
+        if not self.low < t < self.high:
+            return ZERO if t <= self.low else ONE
+        spend(self._work(length(t, self.low, self.high)))
+        return self._unit_cdf(self._to_unit(t))
+
+    def _work(self, bits: int) -> int:
+        """The operations in `_unit_cdf`, for an argument of this length."""
+        return _PLAIN_WORK * weight(bits)
 
     def _to_unit(self, t: mpq) -> mpq:
         return (t - self.low) / (self.high - self.low)
@@ -89,6 +98,9 @@ class Triangular(_OnInterval):
                 f"and high ({short(self.high)})"
             )
 
+    def _work(self, bits: int) -> int:
+        return super()._work(2 * bits + length(self.mode))
+
     def _unit_cdf(self, u: mpq) -> mpq:
         peak = self._to_unit(self.mode)
         return u * u / peak if u <= peak else 1 - (1 - u) ** 2 / (1 - peak)
@@ -111,9 +123,17 @@ class Beta(_OnInterval):
                 )
             object.__setattr__(self, name, int(shape))
 
+    def _work(self, bits: int) -> int:
+        return super()._work(bits) + 3 * (self.beta + weight((self.alpha + self.beta) * bits))
+
     def _unit_cdf(self, u: mpq) -> mpq:
         """The chance of at least alpha successes in alpha + beta − 1 trials, by Horner's rule."""
         trials = self.alpha + self.beta - 1
+        if trials * u.denominator.bit_length() > MAX_BETA_BITS:
+            raise InputError(
+                f"an exact mass of a beta distribution is past its limit of {MAX_BETA_BITS:,} "
+                "bits; write the coordinates, low and high with fewer digits"
+            )
         hit, miss = u.numerator, u.denominator - u.numerator
         total, misses = 0, 1
         for failures in range(self.beta):
@@ -135,6 +155,9 @@ class TruncatedExponential(_OnInterval):
             raise InputError("rate must be above 0; with no decay the distribution is uniform")
         if self.rate * (self.high - self.low) > MAX_DECAY:
             raise InputError(f"rate·(high − low) is above its limit of {MAX_DECAY:,}")
+
+    def _work(self, bits: int) -> int:
+        return 3 * BITS + super()._work(2 * (bits + length(self.rate)))
 
     @cached_property
     def _total(self) -> Interval:
@@ -184,6 +207,7 @@ class Histogram:
         if t >= self.top:
             return ONE
         j = bisect_right(self.edges, t) - 1
+        spend(_PLAIN_WORK * weight(length(t, *self.edges[j : j + 2], *self.cumulative[j : j + 2])))
         filled = (t - self.edges[j]) / (self.edges[j + 1] - self.edges[j])
         return self.cumulative[j] + filled * self.probabilities[j]
 
@@ -237,3 +261,10 @@ class Oracle:
         if max(lo, ZERO) > min(hi, ONE):
             raise InputError(f"{where}: {short(Interval(lo, hi))} holds no probability")
         return Interval(max(lo, ZERO), min(hi, ONE))
+
+
+def cdf_work(marginal: Marginal, t: mpq) -> int:
+    """About how many operations `marginal.cdf(t)` takes, as far as that can be foreseen."""
+    if isinstance(marginal, _OnInterval):
+        return marginal._work(length(t, marginal.low, marginal.high))
+    return _PLAIN_WORK * weight(length(t))

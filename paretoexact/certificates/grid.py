@@ -8,47 +8,58 @@ but for a chance of δ_i. Every cover of x covers y too, and its cost under y is
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.steps import Context, InvalidStep, Step, items
+from paretoexact.certificates.steps import Context, InvalidStep, Step, items, number
 from paretoexact.display import short
+from paretoexact.distributions import cdf_work
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
+from paretoexact.evaluation.effort import spend
 from paretoexact.exact import ZERO
 from paretoexact.instance import Instance
+from paretoexact.lengths import length, weight
 from paretoexact.marginals import Discrete, Marginal
 from paretoexact.measures import Product
-
-_CDF_WORK = 300  # the dearest kind of marginal, on short numbers
 
 
 def excess(marginal: Marginal, grid: Discrete) -> mpq:
     """The least δ that the enclosures show. It is reached just before a value of the grid."""
-    below = zip(grid.values, (ZERO, *grid.cumulative), strict=False)
-    return max([ZERO, *(Interval.of(marginal.cdf(t)).hi - mass for t, mass in below if t)])
+    largest = ZERO
+    for t, below in zip(grid.values, (ZERO, *grid.cumulative), strict=False):
+        most = Interval.of(marginal.cdf(t)).hi if t else ZERO
+        spend(weight(length(most, below, largest)))
+        largest = max(largest, most - below)
+    return largest
 
 
-def _read_grid(entry: object, top: mpq, context: Context) -> Discrete:
-    values, probabilities = map(items, items(entry, 2))
-    context.spend(len(values) + len(probabilities))
-    try:
-        grid = Discrete(values, probabilities)
-    except InputError as error:
-        raise InvalidStep(str(error)) from None
-    if grid.top > top:
-        raise InvalidStep(f"a grid reaches {short(grid.top)}, above its marginal's {short(top)}")
-    context.spend(sum(_CDF_WORK * (1 + t.denominator.bit_length() // 64) for t in grid.values))
+def _read_grid(entry: object, marginal: Marginal, context: Context) -> Discrete:
+    """The work of checking the grid is announced here, before its masses are summed."""
+    values, masses = ([*map(number, items(column))] for column in items(entry, 2))
+    common = sum(denominator.bit_length() for denominator in {p.denominator for p in masses})
+    context.spend(4 * len(masses) * weight(2 * common) + sum(cdf_work(marginal, t) for t in values))
+    grid = Discrete(values, masses)
+    if grid.top > marginal.top:
+        raise InvalidStep(
+            f"it reaches {short(grid.top)}, above its marginal's {short(marginal.top)}"
+        )
     return grid
 
 
 def check_grid(step: Step, context: Context) -> None:
-    grids, proof = step.fields("grids", "proof")
+    entries, proof = step.fields("grids", "proof")
     instance = context.instance
     if not isinstance(instance.measure, Product):
         raise InvalidStep("this rule needs a product measure")
-    marginals, chance = list(instance.measure.marginals), ZERO
-    for i, entry in enumerate(items(grids, instance.n)):
-        if items(entry):
-            grid = _read_grid(entry, marginals[i].top, context)
-            chance += excess(marginals[i], grid)
-            marginals[i] = grid
-    proved = context.check(Instance(Product(marginals), instance.costs, step.k), proof)
+    marginals, grids = instance.measure.marginals, {}
+    for i, entry in enumerate(items(entries, instance.n)):
+        try:
+            if items(entry):
+                grids[i] = _read_grid(entry, marginals[i], context)
+        except (InvalidStep, InputError) as error:
+            raise InvalidStep(f"grid {i + 1}: {error}") from None
+    chance = ZERO
+    for i, grid in grids.items():
+        chance += excess(marginals[i], grid)
+        context.spend(weight(length(chance)))
+    rounded = Product(grids.get(i, marginal) for i, marginal in enumerate(marginals))
+    proved = context.check(Instance(rounded, instance.costs, step.k), proof)
     step.require(proved.bound - chance * instance.price(instance.measure.top))

@@ -18,15 +18,20 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from paretoexact.certificates.steps import Context, InvalidStep, Step, index, items, number
+from paretoexact.display import short
 from paretoexact.distributions import Uniform
 from paretoexact.exact import ZERO, Point
 from paretoexact.instance import Instance
+from paretoexact.lengths import length, weight
 from paretoexact.measures import Product
 
 MAX_VARIABLES = 8
 
 Ranking: TypeAlias = tuple[tuple[int, ...], ...]
 """For each point, the ranks of its coordinates among all N, from 0 for the least."""
+Split: TypeAlias = tuple[int, int, mpq]
+Tree: TypeAlias = list[Split | tuple[()]]
+"""In preorder: (i, j, t) for a part that is split, and () for one that is not."""
 
 
 def uniform_sides(instance: Instance) -> list[Uniform] | None:
@@ -39,6 +44,14 @@ def uniform_sides(instance: Instance) -> list[Uniform] | None:
 def cube_costs(sides: Sequence[Uniform], costs: Point) -> Point:
     """The costs per unit once the box is scaled to the unit cube, which keeps every saving."""
     return tuple(c * (side.high - side.low) for c, side in zip(costs, sides, strict=True))
+
+
+def rankings(n: int, free: int) -> Iterator[Ranking]:
+    """In lexicographic order, all but those with a point wholly below an earlier one."""
+    for ranks in permutations(range(n * free)):
+        ranking = tuple(ranks[j * n : (j + 1) * n] for j in range(free))
+        if not any(all(map(int.__gt__, a, b)) for a, b in combinations(ranking, 2)):
+            yield ranking
 
 
 class Simplices:
@@ -58,13 +71,6 @@ class Simplices:
     def position(self, *vertices: int) -> int:
         """Where these vertices' coefficient stands in a list."""
         return self._positions[tuple(sorted(vertices))]
-
-    def rankings(self) -> Iterator[Ranking]:
-        """In lexicographic order, all but those with a point wholly below an earlier one."""
-        for ranks in permutations(range(self.n * self.free)):
-            ranking = tuple(ranks[j * self.n : (j + 1) * self.n] for j in range(self.free))
-            if not any(all(map(int.__gt__, a, b)) for a, b in combinations(ranking, 2)):
-                yield ranking
 
     def coefficients(self, ranking: Ranking) -> list[mpq]:
         """A product of linear factors has the mean, over all matchings of factors to vertices."""
@@ -106,43 +112,77 @@ def _orderings(multiset: tuple[int, ...]) -> int:
     return count
 
 
-def _largest_leaf(simplices: Simplices, root: list[mpq], tree: object, context: Context) -> mpq:
-    """The largest coefficient on any part. The tree lists [i, j, t] or [] for each, in preorder."""
-    largest, pending = ZERO, [root]
-    for node in map(items, items(tree)):
-        if not pending:
-            raise InvalidStep("a tree goes on after its last leaf")
-        part = pending.pop()
-        if not node:
-            largest = max(largest, *part)
-            continue
-        i, j = (index(v, len(simplices.vertices)) for v in items(node, 3)[:2])
-        t = number(node[2])
-        if i >= j or not 0 < t < 1:
-            raise InvalidStep("a split [i, j, t] needs i < j and 0 < t < 1")
-        context.spend(3 * len(part) * (1 + _bits(t, *part) // 256))
-        pending += reversed(simplices.split(part, i, j, t))
-    if pending:
-        raise InvalidStep("a tree ends before its last leaf")
-    return largest
+def _read_tree(nodes: object, vertices: int) -> Tree:
+    tree: Tree = []
+    parts = 1
+    for node in map(items, items(nodes)):
+        if not parts:
+            raise InvalidStep("it goes on after its last leaf")
+        parts += 1 if node else -1
+        tree.append(_read_split(node, vertices) if node else ())
+    if parts:
+        raise InvalidStep("it ends before its last leaf")
+    return tree
 
 
-def _bits(*numbers: mpq) -> int:
-    return max(q.denominator for q in numbers).bit_length()
+def _read_split(node: Sequence[object], vertices: int) -> Split:
+    first, second, share = items(node, 3)
+    i, j, t = index(first, vertices), index(second, vertices), number(share)
+    if i >= j or not 0 < t < 1:
+        raise InvalidStep("a split [i, j, t] needs i < j and 0 < t < 1")
+    return i, j, t
+
+
+def _work_per_coefficient(tree: Tree, bits: int, degree: int) -> int:
+    """A split at t lengthens a coefficient by at most `degree` times the length of t."""
+    work, pending = 0, [bits]
+    for node in tree:
+        bits = pending.pop()
+        if node:
+            bits += 2 * degree * node[2].denominator.bit_length()
+            pending += bits, bits
+        work += 2 * weight(bits)
+    return work
+
+
+def _leaves(simplices: Simplices, ranking: Ranking, tree: Tree) -> Iterator[tuple[int, mpq]]:
+    """Each leaf's place in the tree, from 1, and its largest coefficient."""
+    pending = [simplices.coefficients(ranking)]
+    for place, node in enumerate(tree, 1):
+        if node:
+            pending += reversed(simplices.split(pending.pop(), *node))
+        else:
+            yield place, max(pending.pop())
 
 
 def check_simplices(step: Step, context: Context) -> None:
-    trees = items(step.fields("trees")[0])
+    """All trees are read and their work is announced before the first is followed."""
+    [entries] = step.fields("trees")
     instance, sides = context.instance, uniform_sides(context.instance)
     if sides is None:
         raise InvalidStep("this rule needs every marginal to be uniform")
-    variables = instance.n * (step.k - 1)
-    if not 1 <= variables <= MAX_VARIABLES:
+    n, free, costs = instance.n, step.k - 1, cube_costs(sides, instance.costs)
+    if not 1 <= n * free <= MAX_VARIABLES:
         raise InvalidStep(f"this rule needs n·(k − 1) to be from 1 to {MAX_VARIABLES}")
-    context.spend(factorial(variables) + variables**2 * comb(variables + instance.n + 1, variables))
-    simplices = Simplices(cube_costs(sides, instance.costs), step.k - 1)
-    rankings = list(simplices.rankings())
-    for ranking, tree in zip(rankings, items(trees, len(rankings)), strict=True):
-        context.spend(2 ** (step.k - 1) * (variables + 1) ** (instance.n + 1))
-        saving = _largest_leaf(simplices, simplices.coefficients(ranking), tree, context)
-        step.require(instance.price(instance.measure.top) - saving)
+    vertices, top_price = n * free + 1, instance.price(instance.measure.top)
+    context.spend(vertices * factorial(vertices))
+    ranked, trees = list(rankings(n, free)), []
+    for entry in items(entries, len(ranked)):
+        try:
+            trees.append(_read_tree(entry, vertices))
+        except InvalidStep as error:
+            raise InvalidStep(f"tree {len(trees) + 1}: {error}") from None
+    ceiling, size = top_price - step.bound, comb(vertices + n, n + 1)
+    bits = length(*costs, ceiling)
+    context.spend(
+        (vertices**2 * size + len(trees) * 2**free * vertices ** (n + 1)) * weight(bits)
+        + size * sum(_work_per_coefficient(tree, bits, n + 1) for tree in trees)
+    )
+    simplices = Simplices(costs, free)
+    for count, (ranking, tree) in enumerate(zip(ranked, trees, strict=True), 1):
+        for place, saving in _leaves(simplices, ranking, tree):
+            if saving > ceiling:
+                raise InvalidStep(
+                    f"claims {short(step.bound)}, but node {place} of tree {count} gives only "
+                    f"{short(top_price - saving)}, which is {short(saving - ceiling)} less"
+                )

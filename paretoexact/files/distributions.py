@@ -33,7 +33,8 @@ def distribution_from_json(document: dict[str, Any]) -> Marginal:
     """
     name = document["distribution"]
     if not isinstance(name, str) or name not in _KINDS:
-        hint = suggestion(str(name), _KINDS) or f"; choose from {', '.join(_KINDS)}"
+        near = isinstance(name, str) and suggestion(name, _KINDS)
+        hint = near or f"; choose from {', '.join(_KINDS)}"
         raise InputError(f"unknown distribution {quoted(name)}{hint}")
     kind = _KINDS[name]
     check_keys(document, ("distribution", *kind.required), kind.optional)

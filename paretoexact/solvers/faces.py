@@ -22,7 +22,11 @@ from sympy import Dummy, Expr, Rational, S, Symbol, expand
 
 from paretoexact.errors import InputError
 from paretoexact.exact import ONE, ZERO, Cover
+from paretoexact.lengths import length
 from paretoexact.solvers.algebraic import Algebraic, Root, real_solutions
+
+MAX_BITS = 1000  # in all costs; no time limit can interrupt sympy on longer ones
+_MAX_K = {1: 5, 2: 3, 3: 2, 4: 2}  # by n
 
 Order: TypeAlias = tuple[int, ...]
 AlgebraicCover: TypeAlias = tuple[tuple[Algebraic, ...], ...]
@@ -49,14 +53,15 @@ class Derivation:
 
 def can_derive(costs: Sequence[mpq], k: int) -> bool:
     """Whether `derive` applies, and takes a second or two."""
-    return min(costs) > 0 and 2 <= k <= {1: 5, 2: 3, 3: 2, 4: 2}.get(len(costs), 0)
+    return 2 <= k <= _MAX_K.get(len(costs), 0) and min(costs) > 0 and length(*costs) <= MAX_BITS
 
 
 def require_derivable(costs: Sequence[mpq], k: int) -> None:
     if not can_derive(costs, k):
         raise InputError(
-            "the derivation needs positive costs, and n = 1 with k from 2 to 5, n = 2 with k = 3, "
-            "or n ≤ 4 with k = 2; solve --certificate proves a bound at any size"
+            f"the derivation needs positive costs of at most {MAX_BITS:,} bits in all, and n = 1 "
+            "with k from 2 to 5, n = 2 with k = 3, or n ≤ 4 with k = 2; "
+            "solve --certificate proves a bound at any size"
         )
 
 
@@ -98,12 +103,12 @@ def derive(costs: Sequence[mpq], k: int, check: Callable[[], None] = lambda: Non
     return Derivation(least, tuple(sorted(covers)), len(order_types), faces, idle, len(found))
 
 
-def _chains(length: int) -> Iterator[list[Expr]]:
-    """The faces of 0 ≤ t_1 ≤ … ≤ t_length ≤ 1: one for each set of the ≤ that are strict."""
-    for size in range(1, length + 2):
+def _chains(count: int) -> Iterator[list[Expr]]:
+    """The faces of 0 ≤ t_1 ≤ … ≤ t_count ≤ 1: one for each set of the ≤ that are strict."""
+    for size in range(1, count + 2):
         values = [S.Zero, *(Dummy() for _ in range(size - 1)), S.One]
-        for strict in combinations(range(length + 1), size):
-            yield [values[sum(gap <= rank for gap in strict)] for rank in range(length)]
+        for strict in combinations(range(count + 1), size):
+            yield [values[sum(gap <= rank for gap in strict)] for rank in range(count)]
 
 
 def _terms(

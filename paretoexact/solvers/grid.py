@@ -69,14 +69,16 @@ class _Round(Search):
         instance, gap = outer.instance, outer.upper_bound - outer.lower_bound
         top_price = instance.price(instance.measure.top)
         bits = 16 + int(instance.n * top_price / gap).bit_length()
-        self.grids = {}
-        for i, coordinate in cells.items():
+        # A coordinate that costs nothing is rounded down to 0, at no loss.
+        self.grids = dict.fromkeys(cells, Discrete([ZERO], [ONE]))
+        priced = [i for i in cells if instance.costs[i]]
+        for i in priced:
             outer.budget.check()
-            self.grids[i] = coordinate.rounded_down(bits)
+            self.grids[i] = cells[i].rounded_down(bits)
         measure = Product(self.grids.get(i, marginal) for i, marginal in enumerate(marginals))
-        epsilon = gap / outer.upper_bound / 4
+        epsilon = gap / outer.upper_bound / 4 if priced else outer.epsilon
         super().__init__(Instance(measure, instance.costs, instance.k), outer.budget, epsilon)
-        self.error = len(cells) * top_price / (1 << bits)
+        self.error = len(priced) * top_price / (1 << bits)
         self._enough = outer.goal + self.error
 
     @property
@@ -122,7 +124,7 @@ def solve_on_grid(search: Search) -> None:
             inner.run()
         finally:
             search.offer_proof([inner.step()])
-            free = [point for point in inner.cover if point != top]
+            free = [point for point in inner.cover if point != inner.instance.measure.top]
             widths = [_widths(cells, point) for point in free]
             lifted = [tuple(map(add, *pair)) for pair in zip(free, widths, strict=True)]
             # The time may be up, so the evaluation runs outside the caller's watchers.

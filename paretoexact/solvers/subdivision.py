@@ -11,13 +11,12 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.simplices import Ranking, Simplices
+from paretoexact.certificates.simplices import Ranking, Simplices, Tree
 from paretoexact.exact import ONE, ZERO, Cover
 
 MAX_DEPTH = 100
 HALF = mpq(1, 2)
 
-Tree: TypeAlias = list[tuple[()] | tuple[int, int, mpq]]
 Weights: TypeAlias = list[mpq]
 """A place in a simplex, as a mean of its vertices."""
 
@@ -39,6 +38,7 @@ class _Part(NamedTuple):
 def subdivide(
     simplices: Simplices,
     ranking: Ranking,
+    root: list[mpq],
     ceiling: mpq,
     anchors: Sequence[Cover],
     slack: mpq,
@@ -46,9 +46,9 @@ def subdivide(
 ) -> Tree:
     """A tree whose leaves have no coefficient above the ceiling. Raises Stuck if it finds none.
 
-    An anchor counts here if the nearest place in the simplex is within 2·slack of the ceiling.
+    `root` holds the ranking's coefficients. An anchor counts here if the nearest place in the
+    simplex is within 2·slack of the ceiling.
     """
-    root = simplices.coefficients(ranking)
     places = [_weights(ranking, anchor) for anchor in anchors]
     places = [place for place in places if _value(simplices, root, place) >= ceiling - 2 * slack]
     tree: Tree = []

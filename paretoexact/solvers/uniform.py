@@ -1,11 +1,11 @@
-"""The uniform measure on a box, with few points: the optimum itself, or a gap below 10^-9."""
+"""The uniform measure on a box, with few points: the optimum itself, or a gap of about 10^-9."""
 
 from fractions import Fraction
 from itertools import permutations
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.simplices import Simplices, cube_costs, uniform_sides
+from paretoexact.certificates.simplices import Simplices, Tree, cube_costs, rankings, uniform_sides
 from paretoexact.certificates.steps import Step
 from paretoexact.distributions import Uniform
 from paretoexact.exact import ZERO, Cover, Point, rational
@@ -14,7 +14,7 @@ from paretoexact.measures import Product
 from paretoexact.solvers.faces import can_derive, derive
 from paretoexact.solvers.polish import cost_at_most, polish
 from paretoexact.solvers.search import Search
-from paretoexact.solvers.subdivision import Stuck, Tree, subdivide
+from paretoexact.solvers.subdivision import Stuck, subdivide
 
 SAME = mpq(1, 1 << 16)  # covers this close count as one local optimum
 
@@ -83,19 +83,23 @@ def solve_uniform(search: Search) -> None:
     simplices = Simplices(cube_costs(sides, instance.costs), instance.k - 1)
     cube = _Cube(search, sides, simplices.costs)
     cube.start()
+    check = search.budget.check
     slack, least_slack = ZERO, sum(simplices.costs) / (1 << cube.bits // 2)
     trees: list[Tree] = []
-    rankings = list(simplices.rankings())
-    while len(trees) < len(rankings):
-        if search.done:
-            return
-        ranking, ceiling = rankings[len(trees)], cube.saving + slack
-        try:
-            trees.append(
-                subdivide(simplices, ranking, ceiling, cube.anchors, slack, search.budget.check)
-            )
-        except Stuck as stuck:
-            if not cube.climb(stuck.points):
-                slack = max(16 * slack, least_slack)
+    known: dict[Point, Tree] = {}  # by coefficients, which equal costs make recur
+    for ranking in rankings(instance.n, instance.k - 1):
+        root = simplices.coefficients(ranking)
+        while tuple(root) not in known:
+            if search.done:
+                return
+            try:
+                known[tuple(root)] = subdivide(
+                    simplices, ranking, root, cube.saving + slack, cube.anchors, slack, check
+                )
+            except Stuck as stuck:
+                known.clear()  # a higher ceiling needs smaller trees
+                if not cube.climb(stuck.points):
+                    slack = max(16 * slack, least_slack)
+        trees.append(known[tuple(root)])
     bound = instance.price(instance.measure.top) - cube.saving - slack
     search.offer_proof([Step("simplices", instance.k, bound, {"trees": trees})])

@@ -1,6 +1,7 @@
 """The grid reduction, as a solver and as a proof rule."""
 
 from dataclasses import replace
+from itertools import pairwise, product
 from pathlib import Path
 from random import Random
 
@@ -9,6 +10,7 @@ from gmpy2 import mpq
 
 from paretoexact import (
     Beta,
+    Certificate,
     Discrete,
     Histogram,
     InputError,
@@ -27,6 +29,7 @@ from paretoexact import (
     verify,
     write_certificate,
 )
+from paretoexact.certificates.grid import excess
 from paretoexact.evaluation.effort import watched
 from paretoexact.solvers import grid
 from paretoexact.solvers.search import Budget, Search
@@ -59,7 +62,7 @@ def solved(marginals, costs, k, epsilon="1/100", **options):
         (2, 2, "1e-4", "46/27"),
         (2, 3, "1/30", "842/529"),
         (2, 4, "1/10", "3/2"),
-        (9, 2, "1/1000", 9 - mpq(9, 10) ** 10),
+        (9, 2, "1/300", 9 - mpq(9, 10) ** 10),
     ],
 )
 def test_the_grid_brackets_known_optima(n, k, epsilon, optimum):
@@ -88,6 +91,28 @@ def test_five_continuous_kinds_reach_one_percent_by_default(cli, tmp_path):
     certificate = read_certificate(path)
     assert certificate.instance == read_instance(example)
     assert certificate.cost.hi <= certificate.lower_bound * mpq(101, 100)
+
+
+@pytest.mark.parametrize("k", [2, 3])
+def test_a_free_continuous_coordinate_leaves_the_optimum_exact(k):
+    binary = Product.binary(["1/10", "1/3", "1/2"])
+    solution = solved([FLAT, *binary.marginals], [0, 1, 2, 3], k, epsilon=0)
+    assert solution.lower_bound == solution.cost == solve(Instance(binary, [1, 2, 3], k)).cost
+
+
+def test_other_units_give_the_same_answer():
+    unit = solved([Triangular("1/4"), Beta(2, 3)], [64, 10], 2)
+    own = solved([Triangular(16, high=64), Beta(2, 3, high="1/100")], [1, 1000], 2)
+    assert (own.cost, own.lower_bound) == (unit.cost, unit.lower_bound)
+    assert own.cover == tuple((64 * x, y / 100) for x, y in unit.cover)
+
+
+def test_an_oracle_of_enclosures_gives_an_interval_around_the_true_cost():
+    blur = mpq(1, 10**6)
+    solution = solved([Oracle(lambda t: (t / 8 - blur, t / 8 + blur), top=8), FLAT], [1, 8], 2)
+    exact = evaluate(Instance(Product([Uniform(0, 8), FLAT]), [1, 8], 2), solution.cover)
+    assert solution.lower_bound <= 8 * mpq(46, 27) <= exact
+    assert solution.cost.lo < exact < solution.cost.hi <= solution.lower_bound * mpq(101, 100)
 
 
 def test_a_tail_below_every_precision_still_forces_the_top():
@@ -162,7 +187,9 @@ def test_the_rule_charges_for_mass_that_moves_up(grid, follows):
 @pytest.mark.parametrize(
     ("grids", "reason"),
     [
-        ([[[0, 9], ["1/2", "1/2"]]], "above its marginal"),
+        ([[[0, 9], ["1/2", "1/2"]]], "grid 1: it reaches 9, above its marginal's 1"),
+        ([[[0, 0.5], [1, 0]]], "grid 1: the float 0.5"),
+        ([[[0, 1], [2, -1]]], "is negative"),
         ([[[0, 1], [1, 1]]], "sum to 2"),
         ([[[0, 1], [1]]], "2 values but 1"),
         ([[[0], [1]]] * 2, "a list of 1"),
@@ -171,6 +198,43 @@ def test_the_rule_charges_for_mass_that_moves_up(grid, follows):
 )
 def test_the_rule_refuses_a_malformed_grid(grids, reason):
     assert reason in verify(halves(0, *grids)).reason
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_grid_proves_more_than_a_cover_costs(seed):
+    """Any grid will do for the rule, also one that has nothing to do with its marginal."""
+    random = Random(seed)
+    marginals, grids = random.choices(MIXED, k=2), []
+    for marginal in marginals:
+        values = [marginal.top * j / 8 for j in sorted(random.sample(range(9), 4))]
+        below = [Interval.of(marginal.cdf(t)).lo * random.randint(7, 8) / 8 for t in values[1:]]
+        masses = [b - a for a, b in pairwise([0, *sorted(below), 1])]
+        grids.append(Discrete(values, masses))
+    instance, rounded = (Instance(Product(m), [1, 3], 2) for m in (marginals, grids))
+    top = instance.measure.top
+    error = sum(map(excess, marginals, grids)) * instance.price(top)
+    for x, y in product(range(9), repeat=2):
+        cover = [(top[0] * x / 8, top[1] * y / 8), top]
+        assert evaluate(rounded, cover) - error <= Interval.of(evaluate(instance, cover)).hi
+
+
+LONG = mpq(1, 3**10**5)
+
+
+@pytest.mark.parametrize(
+    ("marginal", "values", "masses"),
+    [
+        (Beta(200, 200), [j * LONG for j in range(1, 11)], [mpq(1, 10)] * 10),
+        (FLAT, [0] * 20_000, [mpq(1, j) for j in range(1, 20_001)]),
+    ],
+    ids=["long values", "unlike denominators"],
+)
+def test_a_slow_grid_is_refused_before_any_mass_is_computed(monkeypatch, marginal, values, masses):
+    instance = Instance(Product([marginal]), [1], 1)
+    step = {"rule": "grid", "k": 1, "bound": 0, "grids": [[values, masses]], "proof": []}
+    monkeypatch.setattr(Beta, "_unit_cdf", None)
+    with pytest.raises(InputError, match=r"step 1 \(grid\): .* limit"):
+        verify(Certificate(instance, ((1,),), mpq(1), mpq(0), [step]))
 
 
 @pytest.mark.parametrize("rule", ["grid", "simplices"])

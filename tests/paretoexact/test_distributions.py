@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import pairwise, product
 
 import pytest
@@ -20,6 +21,7 @@ from paretoexact import (
     evaluate,
     rational,
 )
+from paretoexact.evaluation.effort import watched
 from paretoexact.files.distributions import distribution_from_json, distribution_to_json
 
 X = sympy.Symbol("x")
@@ -54,10 +56,17 @@ def with_density(draw):
     return Histogram(edges, [mpq(w, sum(weights)) for w in weights]), [p for p in pieces if p[2]]
 
 
+@cache
+def primitive(density):
+    if density.is_polynomial(X):
+        return sympy.Poly(density, X).integrate().as_expr()
+    return density**2 / density.diff(X)  # of e^(−rate·x)
+
+
 def mass(pieces, start, end):
     def integral(start, end):
         parts = ((max(a, start), min(b, end), f) for a, b, f in pieces)
-        return sum(sympy.integrate(sympy.expand(f), (X, a, b)) for a, b, f in parts if a < b)
+        return sum(primitive(f).subs(X, b) - primitive(f).subs(X, a) for a, b, f in parts if a < b)
 
     return integral(start, end) / integral(0, 100)
 
@@ -109,10 +118,11 @@ def test_an_exponential_is_enclosed_at_any_rate(rate):
     [
         ({"distribution": "unifrom"}, "did you mean 'uniform'"),
         ({"distribution": ["uniform"]}, "unknown distribution"),
+        ({"distribution": 10**5000}, "unknown distribution 1000.*; choose from uniform"),
         ({"distribution": "uniform", "hihg": 2}, "did you mean 'high'"),
         ({"distribution": "uniform", "low": 1}, r"low \(1\) must be below high \(1\)"),
         ({"distribution": "uniform", "low": -1}, "low: -1 is negative"),
-        ({"distribution": "uniform", "high": None}, "high: .* is not a number"),
+        ({"distribution": "uniform", "high": None}, "high: null is not a rational number"),
         ({"distribution": "triangular"}, "'mode' is missing"),
         ({"distribution": "triangular", "mode": 2}, "must lie between"),
         ({"distribution": "beta", "alpha": "1/2", "beta": 1}, "alpha must be a whole number"),
@@ -128,6 +138,23 @@ def test_an_exponential_is_enclosed_at_any_rate(rate):
 def test_bad_parameters_are_named(document, message):
     with pytest.raises(InputError, match=message):
         distribution_from_json(document)
+
+
+def test_a_beta_mass_of_millions_of_digits_is_refused():
+    with pytest.raises(InputError, match="fewer digits"):
+        Beta(200, 200).cdf(rational("1e-5000"))
+
+
+@pytest.mark.parametrize(
+    "marginal",
+    [Uniform(), Triangular(0), Beta(2, 2), TruncatedExponential(1), Histogram([0, 1], [1])],
+)
+def test_long_numbers_count_against_a_limit_on_work(marginal):
+    spent = []
+    with watched(spent.append):
+        marginal.cdf(rational("0.1"))
+        marginal.cdf(rational("1e-5000"))
+    assert 0 < 10 * spent[0] < spent[1]
 
 
 def test_an_oracle_gives_exact_costs_or_enclosures():
