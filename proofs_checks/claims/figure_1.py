@@ -1,6 +1,6 @@
 """Figure 1: the optimal covers of the uniform measure on the unit square, and two closed forms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -24,7 +24,7 @@ from paretoexact.instance import Instance
 from paretoexact.measures import Product
 from paretoexact.solvers.algebraic import Algebraic
 from paretoexact.solvers.api import solve
-from paretoexact.solvers.faces import derive, require_derivable
+from paretoexact.solvers.faces import Derivation, derive, require_derivable
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput, Value
 
 
@@ -38,7 +38,7 @@ class Case(NamedTuple):
     """Whether to hold the derivation against a certificate of `solve`, a proof of another kind."""
 
 
-def _cube(costs: list[int], k: int) -> Instance:
+def _cube(costs: Sequence[int | mpq], k: int) -> Instance:
     return Instance(Product([Uniform()] * len(costs)), costs, k)
 
 
@@ -83,16 +83,29 @@ def _shown(number: Algebraic) -> Value:
     return str(number) if number.exact is None else number.exact
 
 
+def _derived(derivation: Derivation, cube: Instance) -> Iterator[Comparison]:
+    """Evaluate the derived covers. Rounding up by 2^-64 adds at most 2^-64 of the top's price."""
+    least, rounding = derivation.cost.enclose(256), sum(cube.costs) / (1 << 64)
+    for exact, cover in zip(derivation.covers, derivation.rational_covers(64), strict=True):
+        shown = ", ".join(f"({', '.join(map(str, point))})" for point in exact[:-1])
+        name = f"on the unit cube, {shown} and the top cost {derivation.cost}, up to rounding"
+        error = Interval.of(evaluate(cube, cover)) - least
+        yield Comparison(name, max(error.hi, -error.lo), "≤", rounding)
+
+
 def check(case: Case) -> Outcome:
     instance, sides = case.instance, uniform_sides(case.instance) or []
-    derivation = derive(cube_costs(sides, instance.costs), instance.k)
+    cube = _cube(cube_costs(sides, instance.costs), instance.k)
+    derivation = derive(cube.costs, cube.k)
     enclosure = derivation.cost.enclose(256) + instance.price(tuple(side.low for side in sides))
     optimum: mpq | Interval = enclosure if derivation.cost.exact is None else enclosure.lo
     comparisons = [
         Comparison(f"cost of cover {j} = the optimum", evaluate(instance, cover), "=", optimum)
         for j, cover in enumerate(case.covers, 1)
     ]
-    if case.cost is not None:
+    if case.cost is None:
+        comparisons += _derived(derivation, cube)
+    else:
         derived = tuple(tuple(tuple(map(_shown, b)) for b in cover) for cover in derivation.covers)
         comparisons += [
             Comparison("the stated cost = the optimum", case.cost, "=", optimum),
@@ -142,7 +155,8 @@ def read_with_cover(document: object, given: UserInput) -> tuple[Instance, tuple
     cover = read_cover(given.cover) if given.cover else cover_from_json(document, given.path)
     with located(where := given.cover or given.path):
         if not is_cover(instance, cover):
-            raise NotACover(f"{where}: this is not a cover of at most {instance.k} points")
+            place = "standard input" if where == "-" else where
+            raise NotACover(f"{place}: this is not a cover of at most {instance.k} points")
     return instance, (cover,)
 
 
@@ -150,9 +164,9 @@ def read(given: UserInput) -> list[Case]:
     """A uniform box, and perhaps a cover that is said to be optimal."""
     instance, covers = read_with_cover(instance_document(given.path), given)
     with located(given.path):
-        if not uniform_sides(instance):
+        if not (sides := uniform_sides(instance)):
             raise InputError('figure-1 needs every marginal to be {"distribution": "uniform"}')
-        require_derivable(instance.costs, instance.k)
+        require_derivable(cube_costs(sides, instance.costs), instance.k)
     return [Case(instance, covers, certify=True)]
 
 
@@ -177,6 +191,7 @@ CLAIM = Claim(
     check=check,
     describe=describe,
     read=read,
+    options=("k", "cover"),
     needed=["faces", "critical points", "optimal covers"],
     broken=[
         Broken("one-coordinate", "10/23 becomes 11/23 in one cover", with_one_coordinate_changed),

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations_with_replacement, pairwise
+from itertools import accumulate, combinations_with_replacement, islice, pairwise
 from math import comb, prod
 from random import Random
 from typing import NamedTuple
@@ -19,10 +19,12 @@ from paretoexact.exact import ZERO, Cover, rational
 from paretoexact.files.instances import instance_document, instance_to_json
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
+from paretoexact.lengths import length
 from paretoexact.marginals import Discrete, Marginal
 from paretoexact.measures import Product
 from paretoexact.solvers.enumeration import optimum
 from paretoexact.solvers.grid import Cells
+from paretoexact.solvers.rounded import round_down
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
 from proofs_checks.claims.figure_1 import figure, one_coordinate, read_with_cover, two_points
 
@@ -36,6 +38,7 @@ MARGINALS: list[Marginal] = [
 ]
 MAX_COVERS = 2000  # optima are enumerated up to here
 MAX_ENTRIES, MAX_K, LEAST_EPSILON = 200, 8, mpq(1, 100)  # for a user's instance
+MAX_VALUES = 20_000  # in all its grids
 
 
 class Case(NamedTuple):
@@ -45,20 +48,24 @@ class Case(NamedTuple):
     is_optimal: bool = False
 
 
-def geometric_grid(marginal: Marginal, epsilon: mpq) -> list[mpq]:
-    """0, εL, εL(1 + ε), …, top, where L = t·P(x > t) ≤ E[x] for the best of some t."""
+def geometric_grid(marginal: Marginal, epsilon: mpq) -> Iterator[mpq]:
+    """0, εL, εL(1 + ε), …, top, where L = t·P(x > t) ≤ E[x] for the best of some t.
+
+    A long value is rounded down, which only makes its step smaller.
+    """
     halves = (marginal.top / (1 << j) for j in range(1, 64))
     value = epsilon * max(t * (1 - Interval.of(marginal.cdf(t)).hi) for t in halves)
-    grid = [ZERO]
+    if marginal.top:
+        yield ZERO
     while 0 < value < marginal.top:
-        grid.append(value)
+        yield (value := round_down(value) if length(value) > 128 else value)
         value *= 1 + epsilon
-    return sorted({*grid, marginal.top})
+    yield marginal.top
 
 
 def rounded_up(marginal: Marginal, grid: list[mpq]) -> Discrete:
     """Each cell's mass at its upper end. Of an enclosure, the lower end keeps requests above."""
-    below = [ZERO, *(Interval.of(marginal.cdf(t)).lo for t in grid)]
+    below = accumulate((Interval.of(marginal.cdf(t)).lo for t in grid), max, initial=ZERO)
     return Discrete(grid, [b - a for a, b in pairwise(below)])
 
 
@@ -66,7 +73,7 @@ def check(case: Case, *, factor: mpq | int = 2, down_is_up: bool = False) -> Out
     instance, epsilon, cover, is_optimal = case
     assert isinstance(instance.measure, Product)
     marginals, top = instance.measure.marginals, instance.measure.top
-    grids = [geometric_grid(marginal, epsilon) for marginal in marginals]
+    grids = [list(geometric_grid(marginal, epsilon)) for marginal in marginals]
     above = list(map(rounded_up, marginals, grids))
     below = [Cells(marginal, int(4 / epsilon) + 2).rounded_down(20) for marginal in marginals]
     error = sum(map(excess, marginals, below)) * instance.price(top)
@@ -140,6 +147,19 @@ def describe(case: Case) -> object:
     return instance_to_json(case.instance) | {"cover": case.cover, "epsilon": case.epsilon}
 
 
+def _require_small(instance: Instance, epsilon: mpq) -> None:
+    if not isinstance(instance.measure, Product):
+        raise InputError("the grid reduction needs a product measure")
+    if instance.n * instance.k > MAX_ENTRIES or instance.k > MAX_K or epsilon < LEAST_EPSILON:
+        raise InputError(
+            f"this check needs k ≤ {MAX_K}, n·k ≤ {MAX_ENTRIES} and ε ≥ {LEAST_EPSILON}; "
+            "solve --certificate proves a bound at any size"
+        )
+    values = (t for m in instance.measure.marginals for t in geometric_grid(m, epsilon))
+    if list(islice(values, MAX_VALUES, MAX_VALUES + 1)):
+        raise InputError(f"the grids have more than {MAX_VALUES:,} values; choose a larger ε")
+
+
 def read(given: UserInput) -> list[Case]:
     """The user's cover, or three random ones. ε is 1/4 unless given."""
     document = instance_document(given.path)
@@ -147,13 +167,8 @@ def read(given: UserInput) -> list[Case]:
         epsilon = rational(document.pop("epsilon", "1/4") if isinstance(document, dict) else "1/4")
     epsilon = epsilon if given.epsilon is None else given.epsilon
     instance, covers = read_with_cover(document, given)
-    if not isinstance(instance.measure, Product):
-        raise InputError(f"{given.path}: the grid reduction needs a product measure")
-    if instance.n * instance.k > MAX_ENTRIES or instance.k > MAX_K or epsilon < LEAST_EPSILON:
-        raise InputError(
-            f"{given.path}: this check needs k ≤ {MAX_K}, n·k ≤ {MAX_ENTRIES} and "
-            f"ε ≥ {LEAST_EPSILON}; solve --certificate proves a bound at any size"
-        )
+    with located(given.path):
+        _require_small(instance, epsilon)
     random = Scope().random("covers of a user's instance")
     covers = covers or tuple(_random_cover(random, instance) for _ in range(3))
     return [Case(instance, epsilon, cover) for cover in covers]

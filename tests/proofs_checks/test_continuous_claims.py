@@ -1,9 +1,19 @@
 import json
+from functools import cache
+from itertools import pairwise, product
 
 import pytest
+from gmpy2 import mpq
+
+from paretoexact import Beta
+from proofs_checks.claims import figure_1
+from proofs_checks.claims.grid_reduction import geometric_grid
 
 UNIFORM = {"distribution": "uniform"}
 RECTANGLE = {"k": 2, "costs": [1, 3], "marginals": [{**UNIFORM, "low": 1, "high": 4}, UNIFORM]}
+
+
+RARE = {"values": [0, 1], "probabilities": [f"0.{'9' * 3000}", "1e-3000"]}
 
 
 def status(cli, claim, document, *options):
@@ -16,6 +26,31 @@ def test_figure_1_says_whether_a_users_cover_is_optimal(cli, x, expected):
     assert status(cli, "figure-1", {**RECTANGLE, "cover": [[x, "2/3"], [4, 1]]}) == expected
 
 
+def test_figure_1_is_proved_and_each_changed_coordinate_is_refuted(monkeypatch):
+    monkeypatch.setattr(figure_1, "derive", cache(figure_1.derive))
+    case = figure_1.figure(certify=False)
+    assert figure_1.check(case).holds
+    for c, j, i in product(range(3), range(2), range(2)):
+        covers = [list(map(list, cover)) for cover in case.covers]
+        covers[c][j][i] += mpq(1, 10**30)
+        changed = tuple(tuple(map(tuple, cover)) for cover in covers)
+        assert figure_1.check(case._replace(covers=changed)).holds is False
+
+
+def test_figure_1_shows_the_derived_cover_of_a_users_box(cli):
+    result = cli("check", "figure-1", "--instance", "-", stdin=json.dumps(RECTANGLE))
+    assert result.exit_code == 0
+    assert "(2/3, 2/3) and the top cost 46/9" in result.stdout
+
+
+def test_a_fine_geometric_grid_keeps_its_steps_and_short_numbers():
+    grid = list(geometric_grid(Beta(200, 200), mpq(1, 100)))
+    assert grid[0] == 0 < grid[1] <= mpq(1, 200)
+    assert all(a < b <= a * mpq(101, 100) for a, b in pairwise(grid[1:]))
+    assert grid[-1] == 1
+    assert max(t.denominator for t in grid) < 1 << 128
+
+
 def test_the_grid_reduction_holds_on_a_users_instance(cli):
     assert status(cli, "grid-reduction", RECTANGLE, "--epsilon", "1/3") == (0, "holds")
 
@@ -26,7 +61,9 @@ def test_the_grid_reduction_holds_on_a_users_instance(cli):
         ("figure-1", {"k": 4}, 2, "n = 2 with k = 3"),
         ("figure-1", {"costs": [0, 1]}, 2, "positive costs"),
         ("figure-1", {"marginals": [UNIFORM, {"values": [1], "probabilities": [1]}]}, 2, "uniform"),
-        ("figure-1", {"cover": [[1, 1]]}, 1, "not a cover"),
+        ("figure-1", {"cover": [[1, 1]]}, 1, "standard input: this is not a cover"),
+        ("figure-1", {"costs": ["1e400", 1]}, 2, "1,000 bits"),
+        ("grid-reduction", {"marginals": [UNIFORM, RARE]}, 2, "standard input: the grids have"),
         ("grid-reduction", {"epsilon": 0}, 2, "ε ≥ 1/100"),
     ],
 )
