@@ -21,7 +21,8 @@ def short(value: mpq | Interval, width: int = 24) -> str:
     ('842/529', '≈ 1.568328545e-09')
     """
     if isinstance(value, Interval):
-        return f"[{short(value.lo, width)}, {short(value.hi, width)}]"
+        lo, hi = short(value.lo, width), short(value.hi, width)
+        return lo if lo == hi else f"[{lo}, {hi}]"
     text = str(value)
     return text if len(text) <= width else f"≈ {approximate(value, 10)}"
 

@@ -72,6 +72,11 @@ class Instance:
             raise InputError('this needs linear costs; a cost function needs method="enumerate"')
         return self.pricing
 
+    @property
+    def is_continuous(self) -> bool:
+        """Whether there are infinitely many requests."""
+        return isinstance(self.measure, Product) and not self.measure.is_discrete
+
     def discrete_marginals(self) -> list[Discrete]:
         """The marginals, for methods that need a discrete product measure."""
         if not isinstance(self.measure, Product):

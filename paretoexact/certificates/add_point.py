@@ -17,7 +17,7 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.axes import BITS, Axis, axes_of, log_bounds
+from paretoexact.certificates.axes import BITS, Axis, log_bounds, paid_axes
 from paretoexact.certificates.frontier import MAX_BYTES, Option, best_options
 from paretoexact.certificates.steps import Context, InvalidStep, Step, number
 from paretoexact.exact import ZERO, product
@@ -102,8 +102,7 @@ def check_add_point(step: Step, context: Context) -> None:
     previous = context.previous
     if previous is None or previous.k != step.k - 1:
         raise InvalidStep(f"the step before it must be about k = {step.k - 1}")
-    axes = axes_of(context.instance)
-    context.spend(sum(40 * len(axis.values) for axis in axes))
+    axes = paid_axes(context, scale)
     shift = context.instance.price(context.instance.measure.top) - previous.bound
     gain = previous.bound - step.bound
     if gain <= 0:

@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from paretoexact.certificates.steps import Context
 from paretoexact.enclosures import scaled_log
 from paretoexact.exact import ZERO, Point
 from paretoexact.instance import Instance
+from paretoexact.lengths import length, weight
 
 BITS = 64  # logarithms are integers in units of 2^-BITS
 
@@ -46,6 +48,18 @@ def axes_of(instance: Instance) -> list[Axis]:
                 logs.append(log_bounds(masses[level]))
             axes.append(Axis(i, values, tuple(savings), masses, tuple(logs)))
     return axes
+
+
+def paid_axes(context: Context, *numbers: mpq) -> list[Axis]:
+    """`axes_of`, after announcing a few operations on each level with a step's own numbers."""
+    instance, bits = context.instance, length(*numbers)
+    work = 0
+    for cost, marginal in zip(instance.costs, instance.discrete_marginals(), strict=True):
+        levels = len(marginal.values)
+        mean = length(*marginal.values[1:], *marginal.cumulative[:-1]) // levels
+        work += 40 * levels * weight(bits + length(cost) + mean)
+    context.spend(work)
+    return axes_of(instance)
 
 
 def point_at(top: Point, axes: Sequence[Axis], levels: Sequence[int]) -> Point:

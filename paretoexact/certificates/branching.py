@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.axes import axes_of, log_bounds, point_at
+from paretoexact.certificates.axes import axes_of, log_bounds, paid_axes, point_at
 from paretoexact.certificates.steps import Context, InvalidStep, Step, index, items, number
 from paretoexact.certificates.tangents import WHOLE, Cell, Tangents
 from paretoexact.exact import Cover
@@ -104,7 +104,7 @@ def check_branch(step: Step, context: Context) -> None:
     saving = instance.price(instance.measure.top) - step.bound
     if step.k not in (3, 4) or number(unit) <= 0 or saving <= 0:
         raise InvalidStep("this rule needs k = 3 or 4, a positive unit and a bound under price(a*)")
-    choices = sum(len(axis.values) ** (step.k - 1) for axis in axes_of(instance))
+    choices = sum(len(axis.values) ** (step.k - 1) for axis in paid_axes(context, number(unit)))
     if choices > MAX_CHOICES:
         raise InvalidStep(f"{choices} choices, but this rule takes at most {MAX_CHOICES}")
     context.spend(20 * choices + len(items(nodes)) * instance.n)

@@ -7,11 +7,13 @@ from importlib import import_module
 from paretoexact.certificates.certificate import Certificate
 from paretoexact.certificates.steps import Context, InvalidStep, Rule, Step, index, items, number
 from paretoexact.display import short
+from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached, NotACover
 from paretoexact.evaluation.cost import evaluate
 from paretoexact.evaluation.effort import watched
 from paretoexact.exact import ZERO
 from paretoexact.instance import Instance
+from paretoexact.lengths import length, weight
 from paretoexact.memory import MEMORY_LIMIT, resident_megabytes
 
 WORK_LIMIT = 10**9
@@ -23,6 +25,8 @@ RULES = {
     "add-point": "add_point:check_add_point",
     "branch": "branching:check_branch",
     "submodular": "submodular:check_submodular",
+    "coordinates": "coordinates:check_coordinates",
+    "information": "information:check_information",
     "median": "median:check_median",
     "grid": "grid:check_grid",
     "simplices": "simplices:check_simplices",
@@ -64,7 +68,10 @@ class _Checker:
             raise InvalidStep(f"it has {len(points)} points, but k = {instance.k}")
         cost = evaluate(instance, points)
         self.place = "cost"
-        if cost != certificate.cost:
+        # Where masses are only enclosed, a wider enclosure of the cost is true as well.
+        claimed, found = Interval.of(certificate.cost), Interval.of(cost)
+        encloses = found.lo < found.hi and claimed.lo <= found.lo and found.hi <= claimed.hi
+        if claimed != found and not encloses:
             raise InvalidStep(
                 f"claims {short(certificate.cost)}, but the cover costs {short(cost)}"
             )
@@ -87,9 +94,11 @@ class _Checker:
             self.place = f"{outer}{',' if self.depth > 1 else ''} step {position}"
             previous, step = step, _step(entry)
             self.place += f" ({step.rule})"
+            if previous and step.rule != "add-point":
+                raise InvalidStep("only add-point builds on a step before it")
             module, function = RULES[step.rule].split(":")
             rule: Rule = getattr(import_module(f"{__package__}.{module}"), function)
-            self.spend(100 + instance.n)
+            self.spend(100 + instance.n + 10 * weight(length(step.bound)))
             rule(step, Context(instance, previous, self.spend, self.proof))
         if step and step.k != instance.k:
             raise InvalidStep(

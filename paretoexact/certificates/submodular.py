@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.axes import Axis, axes_of
+from paretoexact.certificates.axes import Axis, paid_axes
 from paretoexact.certificates.steps import Context, InvalidStep, Step
 
 MAX_POINTS = 1 << 14
@@ -93,7 +93,7 @@ class Exploration:
 
 def check_submodular(step: Step, context: Context) -> None:
     step.fields()
-    axes = axes_of(context.instance)
+    axes = paid_axes(context)
     if grid_size(axes) > MAX_POINTS or not 2 <= step.k <= MAX_K:
         raise InvalidStep(f"this rule takes at most {MAX_POINTS} points, and k from 2 to {MAX_K}")
     top_price = context.instance.price(context.instance.measure.top)

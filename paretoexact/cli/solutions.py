@@ -13,7 +13,6 @@ from paretoexact.display import approximate, decimal, percent, short
 from paretoexact.enclosures import Interval
 from paretoexact.exact import Point
 from paretoexact.instance import Instance
-from paretoexact.measures import Product
 from paretoexact.solvers.api import Solution
 
 FORMAT = "paretoexact-solution/1"
@@ -22,8 +21,7 @@ _MOST_NAMES = 30
 
 def _waste(solution: Solution) -> mpq | None:
     """The cost above perfect fits. Only a finite measure has an exact mean."""
-    measure = solution.instance.measure
-    if isinstance(measure, Product) and not measure.is_discrete:
+    if solution.instance.is_continuous:
         return None
     return solution.cost - perfect_fit(solution.instance)
 
@@ -67,11 +65,19 @@ def _listed(parts: Sequence[str]) -> str:
     return ", ".join(parts[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
 
 
+def _equals(value: mpq) -> str:
+    """The value as a decimal, or else as a short fraction, or else approximately."""
+    text = decimal(value)
+    if not text.startswith("≈"):
+        return f"= {text}"
+    return f"= {value}" if value.denominator < 1000 else text
+
+
 def _describe(instance: Instance, point: Point, binary: bool) -> str:
     """A point by feature name: what it holds, or what it leaves out if that is much shorter."""
     names = instance.names or [f"x{i + 1}" for i in range(instance.n)]
     if not binary:
-        return _listed([f"{name} = {decimal(b)}" for name, b in zip(names, point, strict=True)])
+        return _listed([f"{name} {_equals(b)}" for name, b in zip(names, point, strict=True)])
     held = [name for name, b in zip(names, point, strict=True) if b]
     dropped = [name for name, b in zip(names, point, strict=True) if not b]
     if not dropped or not held:
@@ -80,10 +86,9 @@ def _describe(instance: Instance, point: Point, binary: bool) -> str:
 
 
 def _is_binary(instance: Instance) -> bool:
-    measure = instance.measure
-    if isinstance(measure, Product) and not measure.is_discrete:
-        return False
-    return all(value in (0, 1) for values in measure.levels() for value in values)
+    return not instance.is_continuous and all(
+        value in (0, 1) for values in instance.measure.levels() for value in values
+    )
 
 
 def _amount(value: mpq | Interval) -> str:

@@ -1,5 +1,6 @@
 """`paretoexact solve`."""
 
+import os
 import re
 from typing import TYPE_CHECKING
 
@@ -92,10 +93,13 @@ def command(
       paretoexact solve --requests pods.csv --price cpu=32 --price memory=4 -k 1-8
     """
     from paretoexact.cli import solutions as show
+    from paretoexact.files.destinations import check_writable
+    from paretoexact.files.text import located
     from paretoexact.memory import MEMORY_LIMIT
     from paretoexact.solvers.api import INTERRUPTED, solve
 
     instance = load_instance(path, requests, prices, weight, sizes[-1] if sizes else None)
+    source = path or requests or "-"
     sizes = sizes or range(instance.k, instance.k + 1)
     if plot:
         from paretoexact import plots
@@ -103,9 +107,13 @@ def command(
         plots.check_plot_path(plot)
     if certificate == "-":
         raise click.BadParameter("standard output holds the result", param_hint="--certificate")
+    if certificate:
+        check_writable(certificate)
+        if os.path.realpath(certificate) == os.path.realpath(source):
+            raise click.BadParameter("it would overwrite the input", param_hint="--certificate")
 
     found: list[Solution] = []
-    with progress() as status:
+    with progress() as status, located(source):
         for k in sizes:
             found.append(
                 solve(

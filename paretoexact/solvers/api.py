@@ -107,6 +107,11 @@ def solve(
         raise InputError(f"the method must be one of {', '.join(get_args(Method))}")
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
+    if method != "auto" and instance.is_continuous:
+        raise InputError(
+            f"the method {method} needs a discrete measure, but a marginal is continuous; "
+            "use --method auto"
+        )
     budget = Budget(time_limit, memory_limit)
     search = Search(instance, budget, _epsilon(instance, method, epsilon))
     if start is not None:
@@ -141,10 +146,7 @@ def _epsilon(instance: Instance, method: Method, epsilon: Number | None) -> mpq:
         return value
     if method == "algorithm-1":
         return _ALGORITHM_1_EPSILON
-    measure = instance.measure
-    if isinstance(measure, Product) and not measure.is_discrete and instance.gamma is None:
-        return _CONTINUOUS_EPSILON
-    return ZERO
+    return _CONTINUOUS_EPSILON if instance.is_continuous and instance.gamma is None else ZERO
 
 
 def _checked_start(instance: Instance, start: Iterable[Iterable[Number]]) -> Cover:

@@ -18,7 +18,7 @@ Levels: TypeAlias = NDArray[np.int64]
 Array: TypeAlias = NDArray[np.float64]
 _Entry = TypeVar("_Entry", np.int64, np.float64)
 
-MAX_FREE = 9  # the sum has 2^free terms
+MAX_FREE = 12  # the sum has 2^free terms
 _BETTER = 1 + 1e-12
 
 
@@ -155,12 +155,13 @@ class Landscape:
         return levels
 
 
-def product_cover(axes: Sequence[Axis], k: int, tick: Callable[[], None]) -> Levels:
+def product_cover(axes: Sequence[Axis], k: int, leaf: int, tick: Callable[[], None]) -> Levels:
     """At most k points for any k: all combinations of covers of separate blocks of the axes.
 
-    The cost of such a cover is the sum of its blocks' costs, so it stays easy to evaluate.
+    The cost of such a cover is the sum of its blocks' costs, so it stays easy to evaluate. A
+    block of at most `leaf` points is covered by local search.
     """
-    if k <= 3 or len(axes) == 1:
+    if k <= max(3, leaf) or len(axes) == 1:
         free = min(k - 1, MAX_FREE, sum(len(axis.values) - 1 for axis in axes))
         return Landscape(axes, tick).grow(free)
     first = max(range(2, int(k**0.5) + 1), key=lambda size: (size * (k // size), size))
@@ -175,7 +176,7 @@ def product_cover(axes: Sequence[Axis], k: int, tick: Callable[[], None]) -> Lev
         loads[side] += risks[i] / math.log(sizes[side])
     levels = np.zeros((1, len(axes)), np.int64)
     for block, size in zip(blocks, sizes, strict=True):
-        part = product_cover([axes[i] for i in block], size, tick)
+        part = product_cover([axes[i] for i in block], size, leaf, tick)
         rows = np.zeros((len(part) + 1, len(axes)), np.int64)
         rows[1:, block] = part
         levels = (levels[:, None] + rows[None, :]).reshape(-1, len(axes))

@@ -1,22 +1,31 @@
 """Three or more points under a discrete product measure."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from gmpy2 import mpq
 
+from paretoexact.certificates import coordinates
 from paretoexact.certificates.axes import Axis, point_at
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.steps import Step
 from paretoexact.certificates.submodular import MAX_K, MAX_POINTS, Exploration, grid_size
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
+from paretoexact.solvers.information import bound_by_information
 from paretoexact.solvers.knapsack import add_points, solve_two_points
 from paretoexact.solvers.local import MAX_FREE, Landscape, product_cover
+from paretoexact.solvers.median import solve_median
 from paretoexact.solvers.search import Search
 from paretoexact.solvers.tree import Tree, fits
 
 _ROUGH = mpq(1, 1000)  # the gap to which smaller k are solved, as a base for adding points
 _LARGEST_COVER = 1 << 20  # entries
+_RARE = mpq(1, 4)  # coordinates above their lowest value, per request
+_FEW_REQUESTS = 1 << 10
+_MOST_REQUESTS = 1 << 16
+_MOST_GROWN = 9  # free points
 _TURN = 100_000  # operations of the submodular search, about the time of one batch of the tree
 
 
@@ -30,19 +39,44 @@ def solve_several_points(search: Search, axes: Sequence[Axis]) -> None:
     finally:
         search.offer_cover(pair.cover, pair.upper_bound)
     add_points(search, axes, pair.proof)
+    if instance.k > 4 and not search.done:
+        bound_by_information(search, axes)
+    # Past k = 4, rare requests suit the search by coordinates, and few requests suit k-median.
+    rare = instance.k > 4 and sum(1 - axis.masses[-1] for axis in axes) <= _RARE
+    requests = _count_requests(instance) if instance.k > 4 and not rare else math.inf
+    explorable = grid_size(axes) <= MAX_POINTS and instance.k <= MAX_K
+    median_first = requests <= (_MOST_REQUESTS if len(axes) <= 3 else _FEW_REQUESTS)
+    if median_first and explorable:
+        _take_turns(search, [islice(_explore(search, axes), 1)])  # it needs no floats to work well
+    if median_first and not search.done:
+        solve_median(search)
     landscape = Landscape(axes, search.budget.check)
     if not search.done:
         _find_covers(search, landscape)
-    if search.done:
-        return
 
     turns = []
     if instance.k <= 4 and fits(axes, instance.k):
         turns.append(_branch(search, landscape))
     elif base := next((k for k in (4, 3) if k < instance.k and fits(axes, k)), None):
         turns.append(_branch_and_add(search, landscape, base, pair.cover))
-    if grid_size(axes) <= MAX_POINTS and instance.k <= MAX_K:
+    if not median_first and requests <= _MOST_REQUESTS and (instance.k > 5 or not explorable):
+        _take_turns(search, turns)
+        if not search.done:
+            solve_median(search)
+    if rare and coordinates.applies(instance, instance.k):
+        turns.insert(0, _fill_in(search))
+    if explorable:
         turns.append(_explore(search, axes))
+    _take_turns(search, turns)
+
+
+def _count_requests(instance: Instance) -> int:
+    """The size of the support, or some number past _MOST_REQUESTS."""
+    sizes = [size for size in map(len, instance.measure.levels()) if size > 1]
+    return math.prod(sizes[: _MOST_REQUESTS.bit_length()])
+
+
+def _take_turns(search: Search, turns: list[Iterator[bool]]) -> None:
     while turns and not search.done:
         turn = turns.pop(0)
         if next(turn, False):
@@ -59,17 +93,20 @@ def _find_covers(search: Search, landscape: Landscape) -> None:
     instance, axes = search.instance, landscape.axes
     top, free = instance.measure.top, instance.k - 1
     if free > 2:
+        leaf = 8 if landscape.sizes.sum() <= 1000 else 4
         size = min(instance.k, max(2, _LARGEST_COVER // instance.n))
-        blocks = product_cover(axes, size, search.budget.check)
+        blocks = product_cover(axes, size, min(size - 1, leaf), search.budget.check)
         search.offer_cover(landscape.cover(top, blocks))
     if free > MAX_FREE:
         return
-    starts = [landscape.climb(landscape.levels(search.cover, free)), landscape.grow(free)]
-    levels = max(starts, key=landscape.value)
+    levels = landscape.climb(landscape.levels(search.cover, free))
     search.offer_cover(landscape.cover(top, levels))
-    if not search.done:
-        effort = int(landscape.sizes.sum() + 50) << free
-        levels = landscape.explore(levels, min(2 * free * free, 1_000_000 // effort))
+    if free <= _MOST_GROWN and not search.done:
+        levels = max(levels, landscape.grow(free), key=landscape.value)
+        search.offer_cover(landscape.cover(top, levels))
+    rounds = min(2 * free * free, (1_000_000 >> free) // int(landscape.sizes.sum() + 50))
+    if rounds and not search.done:
+        levels = landscape.explore(levels, rounds)
         search.offer_cover(landscape.cover(top, levels))
 
 
@@ -83,7 +120,7 @@ def _branch(search: Search, landscape: Landscape) -> Iterator[bool]:
     if search.upper_bound == search.instance.price(top):
         search.offer_cover([point_at(top, [axis], [1]), top])
     tree = Tree(search, polish)
-    while not search.done:
+    while not search.done and tree.room > 0:
         tree.advance()
         yield True
 
@@ -118,3 +155,27 @@ def _explore(search: Search, axes: Sequence[Axis]) -> Iterator[bool]:
             work = 0
             yield True
     search.offer_proof([Step("submodular", instance.k, search.goal)])
+
+
+def _fill_in(search: Search) -> Iterator[bool]:
+    """Search by coordinates. The least estimate of a branch that is left proves the bound."""
+    instance, gamma = search.instance, search.instance.gamma
+    bound, work = search.goal, 0
+    each = coordinates.work_per_branch(instance, instance.k)
+
+    def keep(estimate: mpq) -> bool:
+        nonlocal bound
+        if gamma is not None and gamma < estimate < bound:
+            bound = estimate
+        return estimate < bound
+
+    for estimate, cover in coordinates.branches(instance, instance.k, keep):
+        if cover:
+            search.offer_cover(cover, estimate)
+            bound = min(bound, search.goal)
+        if (work := work + each) > 4 * _TURN or cover:
+            work = 0
+            search.budget.check()
+            yield True
+            bound = min(bound, search.goal)
+    search.offer_proof([Step("coordinates", instance.k, bound)])

@@ -20,6 +20,7 @@ from paretoexact.certificates.branching import MAX_CHOICES, MAX_SLOPE, Case, Cas
 from paretoexact.certificates.steps import Step
 from paretoexact.certificates.tangents import WHOLE, Cell
 from paretoexact.exact import Cover
+from paretoexact.limits import MAX_VALUES
 from paretoexact.solvers.interior import Array, Relaxation
 from paretoexact.solvers.rounded import exp_above, round_up
 from paretoexact.solvers.search import Search
@@ -112,7 +113,8 @@ class Tree:
         self.root = _Node(_UNBOUNDED, split=("share", 0, WHOLE // 2))
         self.open = [(-_UNBOUNDED, 0, self.root, self.cases.root)]
         self._serial = count(1)
-        self.evaluated = 0
+        # A certificate must stay within what a reader accepts.
+        self.room = MAX_VALUES * 3 // 4 // (instance.k + self.cases.tangents.multipliers + 10)
 
     def advance(self) -> None:
         """Split the cases with the highest ceilings, and offer the bound that results."""
@@ -164,7 +166,7 @@ class Tree:
         relaxed = self.relaxation.solve(
             [case for _, case in fresh], np.array([b[0] for b in balances]) / WHOLE, tolerance
         )
-        self.evaluated += len(fresh)
+        self.room -= len(fresh)
         all_slopes = np.clip(relaxed.slopes * WHOLE, 1, MAX_SLOPE / 2).astype(np.int64).tolist()
         spreads = relaxed.spread.T.tolist()
         for j, ((node, case), (weights, error, share)) in enumerate(

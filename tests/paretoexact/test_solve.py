@@ -7,8 +7,19 @@ from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from paretoexact import Discrete, InputError, Instance, Product, evaluate, is_cover, solve, verify
+from paretoexact import (
+    Certificate,
+    Discrete,
+    InputError,
+    Instance,
+    Product,
+    evaluate,
+    is_cover,
+    solve,
+    verify,
+)
 from paretoexact.certificates.axes import axes_of
+from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.errors import LimitReached
 from paretoexact.evaluation.cost import evaluate_by_definition
 from paretoexact.solvers import search as search_module
@@ -111,6 +122,51 @@ def test_both_exact_searches_agree_without_help(n, k, values, seed, monkeypatch)
     assert costs[0] == costs[1]
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("n", "k", "values"), [(5, 5, 2), (4, 6, 2), (3, 5, 3)])
+def test_three_exact_searches_agree_past_four_points(n, k, values, seed, monkeypatch):
+    instance = random_instance(seed, n, k, values)
+    monkeypatch.setattr(several, "_find_covers", lambda *_: None)
+    monkeypatch.setattr(several, "fits", lambda *_: False)
+    costs = set()
+    for rule, switches in {
+        "median": {"_RARE": 0, "MAX_POINTS": 0},
+        "submodular": {"_RARE": 0, "_FEW_REQUESTS": 0, "_MOST_REQUESTS": 0},
+        "coordinates": {"_RARE": n, "MAX_POINTS": 0},
+    }.items():
+        with monkeypatch.context() as patch:
+            for switch, value in switches.items():
+                patch.setattr(several, switch, value)
+            solution = solve(instance, time_limit=None)
+        assert (solution.status, solution.certificate().proof[-1]["rule"]) == ("optimal", rule)
+        assert_sound(solution)
+        costs.add(solution.cost)
+    assert len(costs) == 1
+
+
+@pytest.mark.parametrize("offset", [-TINY, 0])
+def test_rare_requests_decide_gamma_by_coordinates(offset, monkeypatch):
+    measure, costs = Product.binary([mpq(a, 10**6) for a in (2, 3, 4, 5)]), [2, 3, 4, 5]
+    best = optimum(Instance(measure, costs, 5))[0]
+    monkeypatch.setattr(several, "_find_covers", lambda *_: None)
+    solution = solve(Instance(measure, costs, 5, gamma=best + offset), time_limit=None)
+    assert solution.decision is (offset == 0)
+    assert_sound(solution, best)
+
+
+@given(small, st.sampled_from(["1/100", "1/2", "3", "40", "1e9"]))
+def test_information_never_passes_the_optimum(instance, rate):
+    best, cover = optimum(instance)
+    step = {"rule": "information", "k": instance.k, "bound": best + TINY, "rate": rate}
+    assert not verify(Certificate(instance, cover, best, best + TINY, [step]))
+
+
+def test_information_is_the_best_bound_for_many_points():
+    solution = solve(random_instance(0, 20, 64), time_limit=None)
+    assert solution.certificate().proof[-1]["rule"] == "information"
+    assert solution.lower_bound > mpq(3, 2) * perfect_fit(solution.instance)
+
+
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(("n", "values"), [(10, 2), (5, 4)])
 def test_two_points_among_near_ties(n, values, seed):
@@ -155,7 +211,7 @@ def test_numbers_beyond_the_range_of_floats(p, costs, k):
     assert_sound(solution, optimum(instance)[0])
 
 
-@pytest.mark.parametrize("k", [6, 12, 64])
+@pytest.mark.parametrize("k", [6, 16, 64])
 def test_large_k_gets_a_cover_and_a_bound(k):
     instance = random_instance(0, 20, k)
     solution = solve(instance, time_limit=None)
