@@ -9,6 +9,10 @@ import click
 # Each suite is a module with `rows(data: Path | None) -> Iterator[Row]`.
 SUITES = [
     "solvers",
+    "counting",
+    "requests",
+    "continuous",
+    "sweeps",
     "reading",
 ]
 
