@@ -4,24 +4,18 @@ If there are too many maxima, local search finds the cover, and the bound comes 
 k-median search on requests that are rounded down to finer and finer grids.
 """
 
-from collections.abc import Iterator
-from functools import partial
-from heapq import heappop, heappush
 from itertools import islice
-from math import prod
-
-import numpy as np
 
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.maxima import Grid, Table
 from paretoexact.certificates.steps import Step
 from paretoexact.solvers.median_descent import Descent
+from paretoexact.solvers.median_grids import Grids
 from paretoexact.solvers.median_tree import Tree
 from paretoexact.solvers.search import Search
 
 _TABLE_WORK = (2_000_000, 30_000_000)  # the largest table to build: at first, and then at all
 _COARSE_NODES = 1  # Branching on a rounded table gains less than a finer grid does.
-_FIRST_CELLS = 100
 _RESTARTS = 30
 
 
@@ -44,11 +38,11 @@ def solve_median(search: Search) -> None:
             return
         if not descent:
             descent = Descent(search)
-            grids = _grids(descent)
-            grid = next(grids, None)
+            grids = Grids(descent)
+            grid = grids.finer()
         while grid and not search.done and (table := _table(search, grid, work)):
-            Tree(search, table, grid, partial(descent.lift, grid)).run(_COARSE_NODES)
-            grid = next(grids, None)
+            Tree(search, table, grid, grids.lift).run(_COARSE_NODES)
+            grid = grids.finer()
         descent.restart(_RESTARTS)
 
 
@@ -70,37 +64,3 @@ def _table(search: Search, grid: Grid, work: int) -> Table | None:
         return Table(search.instance, grid, spend)
     except _TooLarge:
         return None
-
-
-def _grids(descent: Descent) -> Iterator[Grid]:
-    """Grids with about twice as many cells each time.
-
-    A point whose coordinate is rounded down undercharges all that it serves. So the next range of
-    values to be halved is the widest in price, weighed by how many requests reach it.
-    """
-    cuts = [{0} for _ in descent.levels]
-    ranges: list[tuple[float, int, int, int]] = []
-
-    def consider(i: int, low: int, high: int) -> None:
-        if low < high:
-            width = descent.prices[i][high] - descent.prices[i][low]
-            reach = descent.weights[descent.heights[i] >= low].sum()
-            heappush(ranges, (-float(width * reach**0.5), i, low, high))
-
-    for i, values in enumerate(descent.levels):
-        consider(i, 0, len(values) - 1)
-    cells = _FIRST_CELLS
-    while ranges:
-        _, i, low, high = heappop(ranges)
-        prices = descent.prices[i]
-        middle = int(np.searchsorted(prices, (prices[low] + prices[high]) / 2, "right"))
-        middle = min(max(middle, low + 1), high)
-        cuts[i].add(middle)
-        consider(i, low, middle - 1)
-        consider(i, middle, high)
-        if prod(map(len, cuts)) >= cells:
-            cells = 2 * prod(map(len, cuts))
-            yield [
-                [values[at] for at in sorted(chosen) if values[at]]
-                for values, chosen in zip(descent.levels, cuts, strict=True)
-            ]

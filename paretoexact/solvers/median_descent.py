@@ -4,15 +4,12 @@ A point is a vector of *heights*: each coordinate's place among the values that 
 Dominance is thus exact. Moves are chosen by float prices, and covers are offered at exact cost.
 """
 
-from bisect import bisect_left, bisect_right
 from random import Random
 
 import numpy as np
-from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from paretoexact.certificates.maxima import Grid
-from paretoexact.exact import ONE, ZERO, Cover
+from paretoexact.exact import ONE, ZERO
 from paretoexact.solvers.median_floats import UNSERVED, Floats, Indices
 from paretoexact.solvers.search import Search
 
@@ -44,17 +41,6 @@ class Descent:
             self.prices.append(np.array([float(slope * value) for value in self.levels[i]]))
         self._best, self._cost = [self.heights.max(axis=1)], UNSERVED
 
-    def lift(self, grid: Grid, cover: Cover, _: mpq) -> None:
-        """Descend from a cover of the rounded requests, each point at the top of its cell."""
-        points = []
-        for point in cover:
-            heights = []
-            for value, cuts, levels in zip(point, grid, self.levels, strict=True):
-                above = cuts[bisect_right(cuts, value) :]
-                heights.append((bisect_left(levels, above[0]) if above else len(levels)) - 1)
-            points.append(np.array(heights))
-        self._descend(points)
-
     def restart(self, times: int) -> None:
         """Merge two points of the best cover into their maximum, and descend again."""
         for _ in range(times):
@@ -62,9 +48,10 @@ class Descent:
                 return
             first, *others = self._random.sample(self._best, len(self._best))
             merged = np.maximum(first, others[0]) if others else first
-            self._descend([merged, *others[1:]])
+            self.descend([merged, *others[1:]])
 
-    def _descend(self, points: list[Indices]) -> None:
+    def descend(self, points: list[Indices]) -> None:
+        """Fill a cover up to k points, and move them one at a time while that saves."""
         paid = self._paid(points)
         while len(points) < self._search.instance.k:
             starts = self._random.choices(points, k=_STARTS)
@@ -78,17 +65,17 @@ class Descent:
             before, cost = cost, float(self.weights @ self._paid(points))
             self._keep(points, cost)
 
-    def _price(self, point: Indices) -> float:
+    def price(self, point: Indices) -> float:
         return float(sum(prices[at] for prices, at in zip(self.prices, point, strict=True)))
 
-    def _serves(self, point: Indices) -> NDArray[np.bool_]:
+    def serves(self, point: Indices) -> NDArray[np.bool_]:
         return np.logical_and.reduce(self.heights <= point[:, None])
 
     def _paid(self, points: list[Indices]) -> Floats:
         paid = np.full(len(self.weights), UNSERVED)
         for point in points:
             self._search.budget.check()
-            np.minimum(paid, self._price(point), out=paid, where=self._serves(point))
+            np.minimum(paid, self.price(point), out=paid, where=self.serves(point))
         return paid
 
     def _fit(self, point: Indices, paid: Floats) -> tuple[Indices, float]:
@@ -102,7 +89,7 @@ class Descent:
             excess -= self.heights[i] > point[i]
             near = np.flatnonzero(excess == 0)
             # A request saves from its own height on, until the point's price reaches what it pays.
-            room = paid[near] - (self._price(point) - prices[point[i]])
+            room = paid[near] - (self.price(point) - prices[point[i]])
             begins = self.heights[i, near]
             ends = np.maximum(begins, np.searchsorted(prices, room))
             mass, money = (
@@ -125,7 +112,7 @@ class Descent:
         price = self._search.instance.price
         waiting, total = np.ones(len(self.weights), bool), ZERO
         for point in sorted(cover, key=price):
-            served = waiting & self._serves(cover[point])
+            served = waiting & self.serves(cover[point])
             total += price(point) * self._masses[served].sum()
             waiting &= ~served
         self._search.offer_cover(cover, total)

@@ -14,7 +14,7 @@ from paretoexact import InputError, Instance, NotACover, Requests, evaluate, sol
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.maxima import Table
 from paretoexact.evaluation.cost import evaluate_by_definition
-from paretoexact.solvers import enumeration, median
+from paretoexact.solvers import enumeration, median, median_grids
 from paretoexact.solvers.median_floats import UNSERVED, Wastes
 from paretoexact.solvers.search import Budget
 from paretoexact.strategies import HAIR
@@ -226,7 +226,7 @@ def test_rounded_requests_are_sound_on_awkward_instances(cases, monkeypatch):
     monkeypatch.setattr(
         median, "_table", lambda s, grid, work: table(s, grid, work) if grid else None
     )
-    monkeypatch.setattr(median, "_FIRST_CELLS", 2)
+    monkeypatch.setattr(median_grids, "_FIRST_CELLS", 2)
     monkeypatch.setattr(median, "_RESTARTS", 2)
     rounded = 0
     for instance, optimum in cases[:80]:
