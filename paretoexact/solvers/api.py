@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.certificate import Certificate
 from paretoexact.certificates.steps import Step
+from paretoexact.display import short
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached
 from paretoexact.evaluation.effort import watched
@@ -27,18 +28,24 @@ _CONTINUOUS_EPSILON = mpq(1, 100)
 _ALGORITHM_1_EPSILON = mpq(1, 10)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """A cover with its exact cost, and a proved bound: lower_bound ≤ optimum ≤ cost."""
 
-    instance: Instance = field(repr=False)
+    instance: Instance
     cover: Cover
     """Distinct points, cheapest first."""
     cost: mpq | Interval
     lower_bound: mpq
     stopped: str | None = None
     """Why the work ended before it reached its goal, if it did."""
-    _proof: list[Step] | None = field(default=None, repr=False, compare=False)
+    _proof: list[Step] | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        bound = "" if self.status == "optimal" else f", lower bound {short(self.lower_bound)}"
+        return (
+            f"<Solution for k = {self.instance.k}: {self.status}, cost {short(self.cost)}{bound}>"
+        )
 
     @property
     def status(self) -> Literal["optimal", "bounded"]:
