@@ -10,6 +10,7 @@ from paretoexact.certificates.steps import Step
 from paretoexact.distributions import Uniform
 from paretoexact.exact import ZERO, Cover, Point, rational
 from paretoexact.instance import Instance
+from paretoexact.lengths import length
 from paretoexact.measures import Product
 from paretoexact.solvers.faces import can_derive, derive
 from paretoexact.solvers.polish import cost_at_most, polish
@@ -17,6 +18,7 @@ from paretoexact.solvers.search import Search
 from paretoexact.solvers.subdivision import Stuck, subdivide
 
 SAME = mpq(1, 1 << 16)  # covers this close count as one local optimum
+MAX_GAMMA_BITS = 128  # the more digits gamma has, the nearer it may lie to an irrational optimum
 
 
 class _Cube:
@@ -26,6 +28,8 @@ class _Cube:
         self.search, self.sides = search, sides
         self.instance = Instance(Product([Uniform()] * len(sides)), costs, search.instance.k)
         needed = int(1 / search.epsilon).bit_length() + 4 if search.epsilon else 0
+        if (gamma := search.instance.gamma) is not None:
+            needed = max(needed, min(length(gamma) + 8, MAX_GAMMA_BITS))
         self.bits = 2 * max(32, needed)
         self.anchors: list[Cover] = []
         self.saving = ZERO

@@ -187,6 +187,15 @@ def test_an_irrational_optimum_is_bracketed_to_any_epsilon(derivation, monkeypat
     assert verify(solution.certificate())
 
 
+@pytest.mark.parametrize(
+    ("gamma", "decision"), [("2.319660112501051", False), ("2.319660112501052", True)]
+)
+def test_gamma_is_decided_next_to_an_irrational_optimum(derivation, monkeypatch, gamma, decision):
+    monkeypatch.setattr(uniform, "derive", lambda *_: derivation)
+    instance = Instance(Product([Uniform()] * 2), [1, 2], 3, gamma=gamma)  # 27/2 − 5√5
+    assert solve(instance, time_limit=None).decision is decision
+
+
 @pytest.fixture(scope="module")
 def certificate():
     return solve(cube([1, 1], 2)).certificate()
