@@ -68,12 +68,17 @@ class Finding:
     def from_json(document: dict[str, Any]) -> "Finding":
         return Finding(**{**document, "lines": tuple(Line(**line) for line in document["lines"])})
 
+    def telling_first(self) -> list[Line]:
+        """Failures lead. What is empty or too long to take in comes last."""
+        return sorted(
+            self.lines,
+            key=lambda line: (line.holds is True, line.shown == "0 = 0" or len(line.shown) > 300),
+        )
+
     def text(self, limit: int = 40) -> list[str]:
-        """The case and its comparisons. Past the limit, those that hold are the first to go."""
+        """The case and its comparisons. Past the limit, only the most telling are kept."""
         marks = {True: "holds", False: "FAILS", None: "open "}
-        lines = self.lines
-        if len(lines) > limit:
-            lines = tuple(sorted(lines, key=lambda line: line.holds is True)[:limit])
+        lines = self.lines if len(self.lines) <= limit else tuple(self.telling_first()[:limit])
         return [
             json.dumps(self.case, ensure_ascii=False),
             *(f"{marks[line.holds]}  {line.name}:  {line.shown}" for line in lines),

@@ -20,6 +20,8 @@ _STYLE = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.08,
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "font.size": 9,
     "legend.frameon": False,

@@ -63,7 +63,7 @@ def features_chart(figure: "Figure", instance: Instance, bundles: Sequence[Bundl
     else:
         axes.set(yticks=[], ylabel=f"{instance.n:,} features, like ones together")
     if priced:
-        headings = [f"price {brief(bundle.price)}\n{bundle.share}" for bundle in bundles]
+        headings = [f"price {brief(bundle.price)}\nserves {bundle.share}" for bundle in bundles]
         axes.set_xticks(range(1, len(bundles) + 1), headings, fontsize=8)
     if named and priced and not {ZERO, ONE}.issuperset(x for row in rows for x in row):
         for i, row in enumerate(rows):

@@ -14,7 +14,7 @@ from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserI
 from proofs_checks.covers import CoverCase
 from proofs_checks.instances import BINARY, MULTI_VALUED, from_coordinates
 
-_VALUES = [mpq(value) for value in ("0", "1/3", "1/2", "3/4", "1")]
+_VALUES = [mpq(value) for value in ("0", "1", "3/4", "1/2", "1/3")]
 
 
 def _max_k(scope: Scope) -> int:
@@ -22,10 +22,10 @@ def _max_k(scope: Scope) -> int:
 
 
 def cases(scope: Scope) -> Iterator[CoverCase]:
-    """A second coordinate is there for the definition to ignore."""
+    """A second coordinate is there for the definition to ignore. Columns with ties come first."""
     for k, first in product(range(1, _max_k(scope) + 1), [*BINARY, *MULTI_VALUED]):
         instance = from_coordinates([first, BINARY[1]], k)
-        for column in product(_VALUES, repeat=k):
+        for column in sorted(product(_VALUES, repeat=k), key=lambda b: len(set(b))):
             yield CoverCase(instance, tuple((b, ONE * (j % 2)) for j, b in enumerate(column)))
 
 

@@ -84,8 +84,8 @@ CLAIM = Claim(
         r"in time polynomial in the input and in $1/\varepsilon$."
     ),
     method=(
-        "The solver behind solve --method algorithm-1 runs from end to end. Its cover is priced by "
-        "the definition; that cost and its lower bound are compared with the optimum by "
+        "The solver behind `solve --method algorithm-1` runs from end to end. Its cover is priced "
+        "by the definition; that cost and its lower bound are compared with the optimum by "
         "enumeration, and its steps with the polynomial of Theorem 15."
     ),
     enumerated=lambda scope: f"{tables.enumerated(scope)}; small ε",

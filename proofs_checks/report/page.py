@@ -5,14 +5,13 @@ import os
 from collections.abc import Callable
 from importlib.resources import files
 
-from paretoexact.display import short
+from paretoexact.display import approximate
 from paretoexact.errors import import_extra
 from paretoexact.exact import rational
 from paretoexact.files.destinations import check_writable
 from paretoexact.files.writing import write_atomic
 from proofs_checks.chunks import VERSION
 from proofs_checks.edge_cases import EDGE_CASES
-from proofs_checks.findings import Finding, Line
 from proofs_checks.results import Results
 from proofs_checks.runner import check
 
@@ -56,8 +55,7 @@ def render_page(results: Results) -> str:
         "label": lambda claim_id: claim_id.replace("-", " ").capitalize(),
         "grouped": "{:,}".format,
         "json": lambda case: json.dumps(case, ensure_ascii=False),
-        "short": lambda number: short(rational(number), 12),
-        "telling_first": _telling_first,
+        "rounded": lambda number: approximate(rational(number), 4),
     }
     folder = files(__package__)
     return environment.from_string((folder / "page.html").read_text("utf-8")).render(
@@ -70,12 +68,4 @@ def render_page(results: Results) -> str:
         edge_cases=EDGE_CASES,
         max_lines=_MAX_LINES,
         glyphs=typesetter.glyphs,
-    )
-
-
-def _telling_first(finding: Finding) -> list[Line]:
-    """Failures lead. What is empty or too long to take in comes last."""
-    return sorted(
-        finding.lines,
-        key=lambda line: (line.holds is True, line.shown == "0 = 0" or len(line.shown) > 300),
     )

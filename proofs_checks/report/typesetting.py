@@ -61,12 +61,13 @@ class Typesetter:
 
 
 def with_scripts(text: str) -> Markup:
-    """Our own plain text as HTML, with subscripts and superscripts in their places.
+    """Our own plain text as HTML, with code, subscripts and superscripts in their places.
 
-    >>> str(with_scripts("c_B < (1 + δ)^(2n), by my_function"))
-    'c<sub>B</sub> &lt; (1 + δ)<sup>2n</sup>, by my_function'
+    >>> str(with_scripts("c_B < (1 + δ)^(2n), by `my_function`"))
+    'c<sub>B</sub> &lt; (1 + δ)<sup>2n</sup>, by <code>my_function</code>'
     """
     html = re.sub(r"(?<=\w)_([^\W_])\b", r"<sub>\1</sub>", str(Markup.escape(text)))
+    html = re.sub(r"`([^`]+)`", r"<code>\1</code>", html)
     return Markup(re.sub(r"\^(?:\(([^()]*)\)|(\w+))", r"<sup>\1\2</sup>", html))
 
 

@@ -33,7 +33,7 @@ def test_bundles_show_names_prices_and_shares(svg):
     plot_cover(SMALL, COVER, svg)
     shown = texts(svg)
     assert {*NAMES, "2 bundles, expected cost 3"} <= set(shown)
-    assert shown[:4] == ["price 1", "60%", "price 6", "40%"]
+    assert shown[:4] == ["price 1", "serves 60%", "price 6", "serves 40%"]
 
 
 def test_regions_of_observed_requests_show_names_and_shares(svg):

@@ -17,6 +17,7 @@ from proofs_checks.claims import CLAIMS, load_claim
 from proofs_checks.edge_cases import EDGE_CASES
 from proofs_checks.report import page as page_module
 from proofs_checks.report.page import render_page, write_report
+from proofs_checks.report.pictures import network
 from proofs_checks.report.pictures.covers import write_figure_1
 from proofs_checks.report.typesetting import with_scripts
 from proofs_checks.runner import check
@@ -79,7 +80,7 @@ def drawn_words(path, name):
 
 def test_every_claim_and_edge_case_is_there(report):
     path, results = report
-    assert [result.id for result in results.claims] == list(CLAIMS)
+    assert [(r.id, r.status) for r in results.claims] == [(name, "holds") for name in CLAIMS]
     for result in results.claims:
         html = section(path, result.id)
         shown = result.verdict, result.method, result.enumerated
@@ -103,6 +104,14 @@ def test_the_pictures_show_computed_values(report):
     assert "ε = 1/10" in drawn_words(path, "lemma-17")
 
 
+def test_a_new_problem_finds_a_place_on_the_map(monkeypatch):
+    graph = network.reduction_graph().copy()
+    graph.add_edge("vertex-cover", "dominating-set")
+    monkeypatch.setattr(network, "reduction_graph", lambda: graph)
+    [panel] = network.map_of_reductions().panels
+    assert "dominating-set" in words(b64decode(panel.uri.partition(",")[2]))
+
+
 def test_another_process_renders_the_same_bytes(report):
     path, results = report
     script = (
@@ -123,7 +132,7 @@ def test_the_page_is_quiet_offline_and_fits(browser, report, width):
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     scales = page.eval_on_selector_all("img", "all => all.map(i => i.width / i.naturalWidth)")
-    assert len(scales) == 10 and all(0.7 < scale <= 1 for scale in scales)
+    assert len(scales) == 10 and all(0.65 < scale <= 1 for scale in scales)
     references = page.eval_on_selector_all(
         "[href^='#']", "all => all.map(e => e.getAttribute('href'))"
     )

@@ -9,12 +9,12 @@ from gmpy2 import mpq
 from matplotlib.ticker import MaxNLocator
 
 from paretoexact.display import approximate
-from paretoexact.plots.drawing import BLUE, INK, MUTED, ORANGE, canvas
+from paretoexact.plots.drawing import BLUE, INK, ORANGE, canvas
 from proofs_checks.report.pictures.panels import Panel, Picture
 
 Observations: TypeAlias = Sequence[Mapping[str, mpq]]
 
-_SIZE = 4.6, 3.3
+_SIZE = 4.8, 3.4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -43,7 +43,7 @@ def ratios(observations: Observations) -> Picture:
         bounds, ends = [float(1 + epsilon) for epsilon in epsilons], [x + 0.8 for x in starts]
         axes.hlines(bounds, starts, ends, color=ORANGE, label="the lemma’s bound, 1 + ε")
         axes.plot(*marks("sharp_bound"), "_", color=INK, label="the sharper bound, (1 + δ)²ⁿ")
-        axes.plot(*marks("ratio"), ".", color=BLUE, alpha=0.4, mew=0, label="a case’s worst ratio")
+        axes.plot(*marks("ratio"), ".", color=BLUE, alpha=0.55, mew=0, label="a case’s worst ratio")
         axes.set_xticks([x + 0.4 for x in starts], [f"ε = {epsilon}" for epsilon in epsilons])
         axes.set_ylabel("true cost ÷ rounded cost")
         axes.legend(loc="upper left")
@@ -67,13 +67,13 @@ def table_sizes(observations: Observations) -> Picture:
         axes = figure.subplots()
         axes.plot([0, top], [0, top], color=ORANGE, label="size = bound")
         ks = sorted({seen["k"] for seen in observations})
-        for k, marker, colour in zip(ks, cycle("so^"), cycle((MUTED, BLUE, INK))):
+        for k, marker, colour in zip(ks, cycle("so^"), cycle((INK, BLUE, "#4f9a63"))):
             marks = _marks(
                 (round(log10(int(seen["bound"])), 1), log10(int(seen["size"])))
                 for seen in observations
                 if seen["k"] == k
             )
-            axes.plot(*marks, marker, color=colour, alpha=0.5, ms=4, mew=0, label=f"k = {k}")
+            axes.plot(*marks, marker, color=colour, alpha=0.7, ms=4, mew=0, label=f"k = {k}")
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(6, integer=True))
             axis.set_major_formatter(_power_of_ten)

@@ -4,7 +4,8 @@ from paretoexact.plots.drawing import INK, MUTED, TINTS, canvas
 from proofs_checks.report.pictures.panels import Panel, Picture
 from reductions.registry import find_reduction, reduction_graph
 
-PLACES = {
+# (column, row). A problem that is not listed gets a place in a further column.
+_PLACES = {
     "3-sat": (1, 0),
     "subset-sum": (1, 1),
     "independent-set": (2, 1),
@@ -29,25 +30,28 @@ def _sizes_by_last_link() -> dict[tuple[str, str], list[int]]:
 
 def map_of_reductions() -> Picture:
     graph = reduction_graph()
-    with canvas(4.6, 3.3) as figure:
+    others = [name for name in graph if name not in _PLACES]
+    places = _PLACES | {name: (3 + i // 5, i % 5) for i, name in enumerate(others)}
+    columns = 1 + max(x for x, _ in places.values())
+    with canvas(1.53 * columns, 3.3) as figure:
         axes = figure.subplots()
         boxes = {}
         for name in graph:
             fill = TINTS[0] if name.startswith("pareto") else TINTS[2]
             box = {"boxstyle": "round,pad=0.5", "facecolor": fill, "linewidth": 0}
-            boxes[name] = axes.text(*PLACES[name], name, ha="center", va="center", bbox=box)
+            boxes[name] = axes.text(*places[name], name, ha="center", va="center", bbox=box)
         for source, target in graph.edges:
             ends = {
                 "patchA": boxes[source].get_bbox_patch(),
                 "patchB": boxes[target].get_bbox_patch(),
             }
             arrow = {"arrowstyle": "-|>", "color": MUTED, **ends}
-            axes.annotate("", PLACES[target], PLACES[source], arrowprops=arrow, zorder=4)
+            axes.annotate("", places[target], places[source], arrowprops=arrow, zorder=4)
         for (source, target), sizes in _sizes_by_last_link().items():
-            x, y = ((a + b) / 2 for a, b in zip(PLACES[source], PLACES[target], strict=True))
+            x, y = ((a + b) / 2 for a, b in zip(places[source], places[target], strict=True))
             label = f"k = {', '.join(map(str, sizes))}" + ", …" * (6 in sizes)
             axes.text(x - 0.06, y + 0.05, label, ha="right", va="top", size=8, color=INK)
-        axes.set(xlim=(-0.5, 2.5), ylim=(4.35, -0.35))
+        axes.set(xlim=(-0.5, columns - 0.5), ylim=(4.35, -0.35))
         axes.set_axis_off()
         links = "; ".join(f"{source} to {target}" for source, target in graph.edges)
         panel = Panel.of(figure, f"Reductions from {links}")
