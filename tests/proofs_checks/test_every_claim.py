@@ -1,5 +1,7 @@
 """What every registered claim must do."""
 
+from pathlib import Path
+
 import pytest
 from matplotlib.mathtext import MathTextParser
 
@@ -34,3 +36,8 @@ def test_the_cases_depend_only_on_the_scope(claim_id):
     claim = load_claim(claim_id)
     first, second = (json_text(list(map(claim.describe, claim.cases(QUICK)))) for _ in range(2))
     assert first == second
+
+
+@every_claim
+def test_the_manual_lists_it(claim_id):
+    assert f"`{claim_id}`" in (Path(__file__).parents[2] / "docs/claims.md").read_text("utf-8")
