@@ -1,5 +1,6 @@
 """The reductions that exist, and the way from one problem to another."""
 
+from dataclasses import replace
 from functools import reduce
 from importlib import import_module
 
@@ -78,7 +79,17 @@ def find_reduction(
         raise InputError(f"{parts} parts give k = {parts + 2}, not {k}")
     graph = reduction_graph(k)
     edges = nx.utils.pairwise(_path(graph, source, target))
-    return reduce(Reduction.then, (graph.edges[edge]["reduction"] for edge in edges))
+    return _validating(reduce(Reduction.then, (graph.edges[edge]["reduction"] for edge in edges)))
+
+
+def _validating(chain: Reduction) -> Reduction:
+    """The witness maps then take an instance in every form that the reduction itself takes."""
+    normal, forward, backward = chain.source.validate, chain.forward, chain.backward
+    return replace(
+        chain,
+        forward=(lambda x, witness: forward(normal(x), witness)) if forward else None,
+        backward=lambda x, witness: backward(normal(x), witness),
+    )
 
 
 def _path(graph: nx.DiGraph, source: str, target: str) -> list[str]:

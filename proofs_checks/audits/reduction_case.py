@@ -58,7 +58,7 @@ def python_text(value: object) -> str:
 def shown(value: object, width: int = 300) -> str:
     """A value as JSON if it has that form, cut to a width."""
     try:
-        text = json_text(value)
+        text = "None" if value is None else json_text(value)
     except TypeError:
         text = python_text(value)
     return text if len(text) <= width else text[: width - 1] + "…"
