@@ -6,7 +6,6 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 from paretoexact.display import printable
@@ -144,26 +143,15 @@ class _Sweep:
         if source.strategy is None or not count:
             return
         self.between_cases("the strategy")
-        import hypothesis
+        from proofs_checks.audits.reduction_drawing import for_random_cases
 
         def case(instance: Any) -> None:
             self.run("random", source.validate(instance))
             self.between_cases("the strategy")
 
-        settings = hypothesis.settings(
-            max_examples=count,
-            database=None,
-            deadline=None,
-            derandomize=False,
-            phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-            report_multiple_bugs=False,
-            suppress_health_check=list(hypothesis.HealthCheck),
-            verbosity=hypothesis.Verbosity.quiet,
-        )
-        with self.examiner.running(f"the strategy of {source.name}"), TemporaryDirectory() as home:
+        with self.examiner.running(f"the strategy of {source.name}"):
             self.between_cases("the strategy")
-            hypothesis.configuration.set_hypothesis_home_dir(home)
-            hypothesis.seed(seed)(settings(hypothesis.given(source.strategy())(case)))()
+            for_random_cases(source.strategy(), case, count, seed)
 
 
 def audit_reduction(

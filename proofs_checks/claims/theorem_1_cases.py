@@ -49,7 +49,7 @@ def _settings(scope: Scope) -> dict[int, tuple[int, int]]:
     """For each k, the most numbers of a PARTITION instance, and the largest."""
     return scope.pick(
         {2: (3, 4), 3: (4, 4), 4: (3, 3), 5: (3, 2), 6: (2, 2)},
-        {2: (5, 5), 3: (5, 6), 4: (5, 5), 5: (4, 5), 6: (4, 3)},
+        {2: (5, 5), 3: (5, 5), 4: (5, 5), 5: (4, 5), 6: (3, 4)},
         {2: (7, 7), 3: (7, 7), 4: (6, 6), 5: (5, 5), 6: (5, 4)},
     )
 

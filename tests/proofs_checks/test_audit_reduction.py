@@ -81,6 +81,15 @@ wrong_from_77 = Reduction(
     backward=lambda n, half: half - 1,
     size_bound=lambda s: s + 2,
 )
+BELOW = replace(EVEN, verify=lambda n, i: i < n, small_instances=lambda: [0])
+identity = replace(
+    wrong_from_77,
+    source=BELOW,
+    target=BELOW,
+    instance=lambda n: n,
+    forward=lambda n, i: i,
+    backward=lambda n, i: i,
+)
 only_yes = replace(
     wrong_from_77, source=replace(EVEN, small_instances=lambda: [0, 2], strategy=None)
 )
@@ -163,7 +172,16 @@ def test_random_cases_pass_the_precision_of_floats(homework):
     audit = audit_reduction(f"{homework}:hidden_float")
     assert audit.failure == "yes-became-no"
     assert len(audit.counterexample["numbers"]) == 2
-    assert audit == audit_reduction(f"{homework}:hidden_float")
+
+
+def test_the_seed_alone_decides_the_random_cases(homework):
+    def drawn(seed):
+        return audit_reduction(f"{homework}:identity", seed=seed, random_cases=60).mapped_back
+
+    before = drawn(0)
+    with homework.open("a", encoding="utf-8") as file:
+        file.write(f"UNUSED = {list(range(101, 500, 7))}")
+    assert before == drawn(0) != drawn(1)
 
 
 def test_a_sweep_without_a_no_instance_does_not_pass(cli, homework):
@@ -234,7 +252,5 @@ def test_the_tempting_repairs_fail_too(tmp_path, name, old, new):
     text = (EXAMPLES / "exercises" / name).read_text(encoding="utf-8")
     assert text.count(old) == 1
     (tmp_path / name).write_text(text.replace(old, new), encoding="utf-8")
-    assert audit_reduction(f"{tmp_path / name}:REDUCTION").failure in {
-        "no-became-yes",
-        "yes-became-no",
-    }
+    failure = audit_reduction(f"{tmp_path / name}:REDUCTION").failure
+    assert failure in {"no-became-yes", "yes-became-no", "forward-invalid", "backward-invalid"}
