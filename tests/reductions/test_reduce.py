@@ -211,7 +211,7 @@ def test_released_files_open(name):
 
 
 @pytest.mark.data
-@pytest.mark.parametrize("k", [2, 3, 4])
+@pytest.mark.parametrize("k", [2, 3, 4, 5])
 @pytest.mark.parametrize("number", range(1, 6))
 def test_burkardts_lists_split(reduce, data, number, k):
     numbers = list(map(int, (data / f"partition/burkardt_test{number}.txt").read_text().split()))
