@@ -16,7 +16,7 @@ from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete
 from paretoexact.measures import Measure, Product
 
-_FEW_REQUESTS = 1024
+FEW_REQUESTS = 256
 
 
 def count_requests(measure: Measure) -> int:
@@ -37,7 +37,7 @@ def cost(measure: Measure, points: Sequence[Point], prices: Sequence[mpq]) -> mp
 
 def costs_of_covers(instance: Instance) -> Callable[[Sequence[Point]], mpq]:
     """E[c_B] for the many covers of one instance that hold a*, which serves any request."""
-    if isinstance(instance.measure, Product) and count_requests(instance.measure) > _FEW_REQUESTS:
+    if isinstance(instance.measure, Product) and count_requests(instance.measure) > FEW_REQUESTS:
         return partial(cost_by_inclusion_exclusion, instance)
     requests, masses = zip(*instance.measure.atoms(), strict=True)
     fallback = [instance.price(instance.measure.top)] * len(requests)

@@ -37,8 +37,8 @@ def open_journal(path: Path, scope: Scope) -> dict[str, Tally]:
         for key, value in header.items():
             if found.get(key) != value:
                 raise InputError(
-                    f"{path}: this sweep has {key} {found.get(key)}, not {value}; "
-                    f"resume it with that {key}, or name a new file"
+                    f"{path}: this sweep has {key} {json_text(found.get(key))}, not "
+                    f"{json_text(value)}; resume it with that {key}, or name a new file"
                 )
         return {
             entry["chunk"]: Tally.from_json(entry["tally"])

@@ -17,6 +17,7 @@ from paretoexact.solvers.algorithm1 import common_values, prepare
 from paretoexact.solvers.candidates import Column
 from paretoexact.solvers.powers import Powers
 from proofs_checks.claim import Scope, UserInput
+from proofs_checks.definitions import FEW_REQUESTS
 from proofs_checks.instances import (
     BINARY,
     MULTI_VALUED,
@@ -27,6 +28,7 @@ from proofs_checks.instances import (
 
 EPSILONS = (mpq(1, 10), mpq(1, 2), mpq(9, 10))
 MAX_COVERS = 70_000
+PRICING = f"Past {FEW_REQUESTS} requests, inclusion and exclusion stands in for the definition."
 
 
 class TableCase(NamedTuple):

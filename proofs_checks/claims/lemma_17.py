@@ -125,7 +125,8 @@ CLAIM = Claim(
     method=(
         "For every candidate in T_n and every cover in its AllWits, the cover's cost from the "
         "definition is divided by the candidate's. The least ratio is held against 1, and the "
-        "worst against both factors. Nearly equal coordinates and large ε make entries merge."
+        "worst against both factors. Nearly equal coordinates and large ε make entries merge. "
+        + tables.PRICING
     ),
     enumerated=tables.enumerated,
     cases=tables.cases,

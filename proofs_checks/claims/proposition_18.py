@@ -46,7 +46,8 @@ CLAIM = Claim(
     ),
     method=(
         "For every i, all such covers are listed apart from the algorithm and looked up in "
-        "AllWits. The cheapest cover there, by the definition, must cost the enumerated optimum."
+        "AllWits. The cheapest cover there, by the definition, must cost the enumerated optimum. "
+        + tables.PRICING
     ),
     enumerated=tables.enumerated,
     cases=tables.cases,

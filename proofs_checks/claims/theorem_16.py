@@ -45,7 +45,8 @@ CLAIM = Claim(
     ),
     method=(
         "The witness of every cheapest candidate is priced by the definition and compared with "
-        "the optimum by enumeration. The candidate's own cost must be a lower bound."
+        "the optimum by enumeration. The candidate's own cost must be a lower bound. "
+        + tables.PRICING
     ),
     enumerated=tables.enumerated,
     cases=tables.cases,

@@ -86,7 +86,7 @@ CLAIM = Claim(
     method=(
         "The solver behind `solve --method algorithm-1` runs from end to end. Its cover is priced "
         "by the definition; that cost and its lower bound are compared with the optimum by "
-        "enumeration, and its steps with the polynomial of Theorem 15."
+        "enumeration, and its steps with the polynomial of Theorem 15. " + tables.PRICING
     ),
     enumerated=lambda scope: f"{tables.enumerated(scope)}; small ε",
     cases=cases,

@@ -75,7 +75,7 @@ def _list_claims(ids: tuple[str, ...], as_json: bool) -> None:
     type=click.Choice(["quick", "standard", "deep"]),
     default="standard",
     show_default=True,
-    help="How much to enumerate: for seconds, about a minute, or several minutes.",
+    help="How much to enumerate: for seconds, about a minute, or many minutes.",
 )
 @click.option("--seed", default=0, metavar="N", show_default=True, help="Seed of the random cases.")
 @click.option("--list", "listing", is_flag=True, help="List the claims and their broken variants.")

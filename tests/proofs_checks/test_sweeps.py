@@ -123,9 +123,10 @@ def test_the_released_journal_resumes(cli, tmp_path, monkeypatch, ran):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"quick"', '"deep"', "has level deep, not quick"),
+        ('"quick"', '"deep"', 'has level "deep", not "quick"'),
         ('"seed": 0', '"seed": 5', "has seed 5, not 0"),
-        ('"0.1.0"', '"0.0.9"', "has version 0.0.9"),
+        ('"0.1.0"', '"0.0.9"', 'has version "0.0.9"'),
+        ('"seed": 0', '"seed": "0"', 'has seed "0", not 0'),
         ("resume/1", "check/1", "left as it is"),
         ("{", "my notes", "left as it is"),
     ],

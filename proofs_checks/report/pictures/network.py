@@ -39,7 +39,8 @@ def map_of_reductions() -> Picture:
         for name in graph:
             fill = TINTS[0] if name.startswith("pareto") else TINTS[2]
             box = {"boxstyle": "round,pad=0.5", "facecolor": fill, "linewidth": 0}
-            boxes[name] = axes.text(*places[name], name, ha="center", va="center", bbox=box)
+            column, row = places[name]
+            boxes[name] = axes.text(column, row, name, ha="center", va="center", bbox=box)
         for source, target in graph.edges:
             ends = {
                 "patchA": boxes[source].get_bbox_patch(),
