@@ -3,7 +3,16 @@
 import sys
 from pathlib import Path
 
+from paretoexact.errors import LimitReached
+
 MEMORY_LIMIT = 1800  # megabytes
+TABLE_BYTES = 400 << 20  # any one table that is built without a pause
+
+
+def check_table(size: int, what: str, limit: int = TABLE_BYTES) -> None:
+    """Raise LimitReached in place of building a table of about this many bytes."""
+    if size > limit:
+        raise LimitReached(f"{what} would outgrow {limit >> 20} MB")
 
 
 def resident_megabytes() -> int:

@@ -18,9 +18,10 @@ from collections.abc import Callable, Sequence
 from gmpy2 import mpq
 
 from paretoexact.certificates.axes import BITS, Axis, log_bounds, paid_axes
-from paretoexact.certificates.frontier import MAX_BYTES, Option, best_options
+from paretoexact.certificates.frontier import Option, best_options
 from paretoexact.certificates.steps import Context, InvalidStep, Step, number
 from paretoexact.exact import ZERO, product
+from paretoexact.memory import TABLE_BYTES
 
 
 class Knapsack:
@@ -55,7 +56,7 @@ class Knapsack:
         movable: Sequence[int],
         slack: int,
         spend: Callable[[int], None],
-        max_bytes: int = MAX_BYTES,
+        max_bytes: int = TABLE_BYTES,
     ) -> tuple[mpq, list[int]]:
         """The largest gain within the slack, and its levels. Other axes keep a level of loss 0."""
         levels = [losses.index(0) for losses in self.losses]

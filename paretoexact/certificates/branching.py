@@ -16,6 +16,7 @@ from paretoexact.certificates.steps import Context, InvalidStep, Step, index, it
 from paretoexact.certificates.tangents import WHOLE, Cell, Tangents
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
+from paretoexact.lengths import pricing_work
 
 MAX_CHOICES = 400_000
 MAX_SLOPE = 1 << 62
@@ -125,7 +126,7 @@ def check_branch(step: Step, context: Context) -> None:
 def _children(
     cases: Cases, case: Case | None, node: object, level: int, step: Step, context: Context
 ) -> list[Case | None]:
-    context.spend(100 + (2 * sum(map(len, case.domains)) if case else 0))
+    context.spend(100 + (2 * cases.tangents.words * sum(map(len, case.domains)) if case else 0))
     match items(node):
         case ["share", term, cut]:
             term, cut = index(term, len(cases.root.cell)), index(cut, WHOLE)
@@ -144,6 +145,7 @@ def _children(
             if case:
                 if not (cover := cases.only_cover(case)):
                     raise InvalidStep("the case ends, but more than one cover may beat the bound")
+                context.spend(step.k * pricing_work(context.instance.costs, set().union(*cover)))
                 prices = [context.instance.price(point) for point in cover]
                 step.require(context.instance.measure.expected_price(cover, prices))
             return []

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
+from time import process_time_ns
 
 from paretoexact.certificates.certificate import Certificate
 from paretoexact.certificates.steps import Context, InvalidStep, Rule, Step, index, items, number
@@ -10,13 +11,14 @@ from paretoexact.display import short
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached, NotACover
 from paretoexact.evaluation.cost import evaluate
-from paretoexact.evaluation.effort import watched
+from paretoexact.evaluation.effort import show, watched
 from paretoexact.exact import ZERO
 from paretoexact.instance import Instance
-from paretoexact.lengths import length, weight
+from paretoexact.lengths import length, pricing_work, weight
 from paretoexact.memory import MEMORY_LIMIT, resident_megabytes
 
 WORK_LIMIT = 10**9
+_SLOWEST_NANOSECONDS = 1000  # for one operation, on average
 _MAX_NESTING = 4
 
 RULES = {
@@ -50,13 +52,18 @@ class _Checker:
         self.limit = work_limit
         self.spent = self.looked = self.depth = 0
         self.place = ""
+        # Counted work is an estimate. Where it is far too low, the processor's time ends the check.
+        self.deadline = process_time_ns() + _SLOWEST_NANOSECONDS * max(work_limit, 10**7)
 
     def spend(self, work: int) -> None:
         self.spent += work
         if self.spent > self.limit:
             raise _TooMuchWork
-        if self.spent > self.looked + 10**6:
+        if self.spent > self.looked + 10**4:
             self.looked = self.spent
+            show(f"checking {self.place}: {self.spent:,} of at most {self.limit:,} operations")
+            if process_time_ns() > self.deadline:
+                raise _TooMuchWork
             if resident_megabytes() > MEMORY_LIMIT:
                 raise LimitReached(f"the memory limit of {MEMORY_LIMIT} MB was reached")
 
@@ -66,6 +73,9 @@ class _Checker:
         points = instance.points(certificate.cover)
         if len(points) > instance.k:
             raise InvalidStep(f"it has {len(points)} points, but k = {instance.k}")
+        if not callable(instance.pricing):
+            values = set(instance.measure.top).union(*points)
+            self.spend((len(points) + 1) * pricing_work(instance.costs, values))
         cost = evaluate(instance, points)
         self.place = "cost"
         # Where masses are only enclosed, a wider enclosure of the cost is true as well.
@@ -83,6 +93,8 @@ class _Checker:
                 f"claims {short(certificate.lower_bound)}, but the proof ends at {short(proved)}, "
                 f"a difference of {short(abs(certificate.lower_bound - proved))}"
             )
+        if proved > found.hi:
+            raise InvalidStep("it is above the cover's cost")
 
     def proof(self, instance: Instance, steps: object) -> Step:
         """Check the steps in order, and return the last. No step at all proves the bound 0."""

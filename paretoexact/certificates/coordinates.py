@@ -110,7 +110,7 @@ def check_coordinates(step: Step, context: Context) -> None:
         raise InvalidStep(
             f"this rule takes k ≤ {MAX_K}, n ≤ {MAX_COORDINATES} and {MAX_VALUES} values each"
         )
-    work = work_per_branch(context.instance, step.k)
+    work = work_per_branch(context.instance, step.k) + length(step.bound) // 128
     context.spend(work * context.instance.n)
     for estimate, cover in branches(context.instance, step.k, step.bound.__gt__):
         context.spend(work)

@@ -10,10 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from paretoexact.errors import LimitReached
 from paretoexact.exact import product
-
-MAX_BYTES = 400 << 20
+from paretoexact.lengths import weight
+from paretoexact.memory import TABLE_BYTES, check_table
 
 
 class Option(NamedTuple):
@@ -31,13 +30,14 @@ def best_options(
     base: mpq,
     slack: int,
     spend: Callable[[int], None],
-    max_bytes: int = MAX_BYTES,
+    max_bytes: int = TABLE_BYTES,
 ) -> tuple[mpq, list[int]]:
     """The largest value and its options. Choices whose losses reach `slack` may be passed over.
 
     Each item needs an option of loss 0, and `slack` must be positive.
     """
     scale = lcm(base.denominator, *(o.saving.denominator for item in items for o in item))
+    spend(sum(map(len, items)) * weight(scale.bit_length()))
     order = _halves(items)
     left, right = (
         _undominated([items[i] for i in half], scale, slack, spend, max_bytes) for half in order
@@ -89,8 +89,8 @@ def _undominated(
                 for s, m, lost, digits in states
                 if lost + loss < slack
             ]
-            if grown and len(grown) * (256 + 128 * _words(grown)) > max_bytes:
-                raise LimitReached(f"the undominated points outgrew {max_bytes >> 20} MB")
+            if grown:
+                check_table(len(grown) * (256 + 128 * _words(grown)), "the search", max_bytes)
         grown.sort(reverse=True)
         states, heaviest = [], 0
         for state in grown:

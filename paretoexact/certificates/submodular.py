@@ -17,6 +17,8 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.axes import Axis, paid_axes
 from paretoexact.certificates.steps import Context, InvalidStep, Step
+from paretoexact.lengths import length, product_weight
+from paretoexact.memory import check_table
 
 MAX_POINTS = 1 << 14
 MAX_K = 200
@@ -30,6 +32,14 @@ def grid_size(axes: Sequence[Axis]) -> int:
     return prod(len(axis.values) for axis in axes[: MAX_POINTS.bit_length()])
 
 
+def _bits(axes: Sequence[Axis]) -> int:
+    """About the length of the largest integer in the search."""
+    savings = [saving for axis in axes for saving in axis.savings]
+    groups = [savings, *(axis.masses for axis in axes)]
+    below = sum(lcm(*(q.denominator for q in group)).bit_length() for group in groups)
+    return below + max(map(length, savings), default=0)
+
+
 class Exploration:
     """Finds the covers that save more than `beat`. Savings are integers in units of 1/`scale`."""
 
@@ -37,6 +47,9 @@ class Exploration:
         self.axes = axes
         self.scale = unit = lcm(*(saving.denominator for axis in axes for saving in axis.savings))
         self.beat = 0
+        bits = _bits(axes)
+        check_table(grid_size(axes) * (300 + bits // 2), "the table of points")
+        self._words = product_weight(bits)
         grid, offset = [(0, 0, 1)], 0
         for axis in axes:
             denominator = lcm(*(mass.denominator for mass in axis.masses))
@@ -49,7 +62,6 @@ class Exploration:
             offset += len(levels) - 1
         self._masses = {point: mass for point, _, mass in grid}
         self._candidates = [(saving * mass, point, saving) for point, saving, mass in grid]
-        self._words = 1 + self.scale.bit_length() // 512
 
     def levels(self, point: int) -> list[int]:
         result = []
@@ -98,8 +110,7 @@ def check_submodular(step: Step, context: Context) -> None:
         raise InvalidStep(f"this rule takes at most {MAX_POINTS} points, and k from 2 to {MAX_K}")
     top_price = context.instance.price(context.instance.measure.top)
     step.require(top_price)
-    digits = sum(q.denominator.bit_length() for a in axes for q in (*a.savings, *a.masses))
-    context.spend(grid_size(axes) * (10 + digits // 8))
+    context.spend(grid_size(axes) * 10 * product_weight(_bits(axes)))
     exploration = Exploration(axes)
     exploration.beat = int((top_price - step.bound) * exploration.scale)
     for event in exploration.run(step.k - 1):

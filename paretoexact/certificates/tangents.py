@@ -25,6 +25,7 @@ from gmpy2 import mpq
 from paretoexact.certificates.axes import BITS, Axis
 from paretoexact.certificates.steps import InvalidStep
 from paretoexact.enclosures import scaled_log
+from paretoexact.memory import check_table
 
 WHOLE = 1 << 32  # shares, weights and multipliers are integers in units of 1/WHOLE
 
@@ -72,6 +73,11 @@ class Tangents:
         self.term_of_factor = [t for t, (_, _, passed) in enumerate(shape) for _ in passed]
         self.multipliers = 2 * free - 1 + len(self.term_of_factor)
         self.whole_cell: Cell = ((0, WHOLE),) * (len(shape) - 1)
+        largest = max((axis.savings[-1] for axis in axes), default=unit)
+        bits = int(largest / unit).bit_length()
+        self.words = 1 + bits // 1024
+        count = sum(len(axis.values) ** free for axis in axes)
+        check_table(count * (700 + (2 * free + 1) * bits // 7), "the table of choices")
         self.choices = [list(product(range(len(axis.values)), repeat=free)) for axis in axes]
         self.features = []
         for axis, choices in zip(axes, self.choices, strict=True):

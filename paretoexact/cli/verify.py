@@ -2,7 +2,7 @@
 
 import click
 
-from paretoexact.cli.common import json_option, print_json
+from paretoexact.cli.common import json_option, print_json, progress
 
 
 @click.command("verify")
@@ -27,11 +27,12 @@ def command(path: str, work_limit: int | None, as_json: bool) -> None:
     """
     from paretoexact.certificates.checker import WORK_LIMIT, verify
     from paretoexact.display import printable, short
+    from paretoexact.evaluation.effort import showing
     from paretoexact.files.certificates import read_certificate
     from paretoexact.files.text import located
 
     certificate = read_certificate(path)
-    with located(path):
+    with located(path), progress() as status, showing(status):
         verdict = verify(certificate, work_limit=work_limit or WORK_LIMIT)
     if as_json:
         failure = {} if verdict else {"step": verdict.step, "reason": verdict.reason}

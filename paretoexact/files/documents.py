@@ -16,6 +16,7 @@ from paretoexact.exact import check_exponents, quoted, rational
 from paretoexact.files.text import Source, located, read_text
 from paretoexact.limits import MAX_NESTING, MAX_VALUES, check_limit
 
+_ESCAPE = re.compile(r"\\u00([0-7][0-9a-fA-F])")
 _HINTS = {
     r"[0-9]\s*/": 'write a fraction as a string, such as "1/3"',
     r",\s*[\]}]": "remove the comma after the last entry",
@@ -87,7 +88,7 @@ def parse_json(text: str) -> Any:
     if not text or text.isspace():
         raise InputError("the file is empty")
     check_limit(sum(map(text.count, ",[{")), MAX_VALUES, "values")
-    check_exponents(text)
+    check_exponents(_ESCAPE.sub(lambda match: chr(int(match[1], 16)), text))
     try:
         document = json.loads(
             text,

@@ -8,13 +8,14 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.add_point import Knapsack
 from paretoexact.certificates.axes import BITS, Axis, point_at
-from paretoexact.certificates.frontier import MAX_BYTES
 from paretoexact.certificates.steps import Step
 from paretoexact.exact import ZERO
+from paretoexact.memory import TABLE_BYTES
 from paretoexact.solvers.rounded import exp_above, round_up
 from paretoexact.solvers.search import Search
 
 _LONGEST_CHAIN = 2_000_000  # steps times levels
+_TIE = 1 << BITS - 44  # a loss that may be mere rounding
 
 Segment: TypeAlias = tuple[mpq, mpq, int]  # slope, saving, weight
 
@@ -61,6 +62,20 @@ def add_points(search: Search, axes: Sequence[Axis], proof: Sequence[Step]) -> N
     search.offer_proof(steps)
 
 
+def _balanced(knapsack: Knapsack, tied: Sequence[int], scale: mpq) -> list[int]:
+    """Levels of least loss, with the ties broken so that the saving comes near the tangent's."""
+    axes, levels = knapsack.axes, [losses.index(0) for losses in knapsack.losses]
+    for i in tied:
+        levels[i] = 0
+    missing = scale - sum(axis.savings[level] for axis, level in zip(axes, levels, strict=True))
+    for i in sorted(tied, key=lambda i: axes[i].savings[-1], reverse=True):
+        for level, loss in enumerate(knapsack.losses[i]):
+            if loss < _TIE and axes[i].savings[level] <= missing:
+                levels[i] = level
+        missing -= axes[i].savings[levels[i]]
+    return levels
+
+
 def solve_two_points(search: Search, axes: Sequence[Axis]) -> None:
     """Search ever more of the axes that the tangent leaves in doubt, the most doubtful first."""
     top = search.instance.measure.top
@@ -73,11 +88,13 @@ def solve_two_points(search: Search, axes: Sequence[Axis]) -> None:
         search.offer_proof([Step("one-point", 1, top_price), step])
 
     prove(exp_above(knapsack.ceiling))
+    if len(tied := knapsack.movable(_TIE)) > 8:
+        search.offer_cover([point_at(top, axes, _balanced(knapsack, tied, scale)), top])
     slack, size = 1 << 4 * BITS, 0
     while not search.done:
         movable = knapsack.movable(slack)
         gain, levels = knapsack.best(
-            movable[:size], slack, search.budget.spend if size else _free, MAX_BYTES // 2
+            movable[:size], slack, search.budget.spend if size else _free, TABLE_BYTES // 2
         )
         search.offer_cover([point_at(top, axes, levels), top], top_price - gain)
         enough = top_price - search.goal

@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,7 @@ from paretoexact import (
     verify,
     write_certificate,
 )
-from paretoexact.certificates.checker import RULES
+from paretoexact.certificates import checker
 from paretoexact.solvers.enumeration import optimum
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -50,7 +51,9 @@ def claiming(document, bound):
 
 def test_every_rule_has_a_released_certificate():
     files = RELEASED.glob("certificate-*.json")
-    assert {s["rule"] for f in files for s in json.loads(f.read_text())["proof"]} == set(RULES)
+    assert {s["rule"] for f in files for s in json.loads(f.read_text())["proof"]} == set(
+        checker.RULES
+    )
 
 
 @pytest.mark.parametrize("rule", DISCRETE)
@@ -193,6 +196,39 @@ def test_an_endless_search_ends_at_the_work_limit(rule, run):
     result = run(slow(8, 13, {"rule": rule, "bound": 500}), "--work-limit", 500_000)
     assert result.exit_code == 2
     assert "500,000 operations" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("n", "step"),
+    [(8, {"rule": "branch", "unit": "1e-99999", "nodes": []}), (14, {"rule": "submodular"})],
+)
+def test_a_table_of_long_numbers_is_not_built(n, step, run):
+    document = slow(4, n, step)
+    if n == 8:
+        marginal = {"values": [*(f"{j}/100" for j in range(29)), 1], "probabilities": ["1/30"] * 30}
+        document["instance"] = {"k": 4, "costs": list(range(100, 108)), "marginals": [marginal] * 8}
+    else:
+        document["instance"]["p"] = [f"{j + 1}e-9000" for j in range(n)]
+    result = run(document, "--work-limit", 10**15)
+    assert result.exit_code == 3
+    assert "would outgrow 400 MB" in result.stderr
+
+
+def test_pricing_a_cover_counts_as_work(run):
+    document = slow(2000, 200, {"rule": "perfect-fit"})
+    document["instance"]["costs"] = [f"1/{j + 1}e99999" for j in range(200)]
+    document["cover"] += [[j] * 200 for j in range(2, 500)]
+    assert "standard input: cover: checking it takes more than" in run(document).stderr
+
+
+def test_work_that_is_counted_too_low_ends_by_the_clock(monkeypatch, run):
+    monkeypatch.setattr(checker, "process_time_ns", count(step=10**12).__next__)
+    assert "--work-limit" in run(slow(8, 13, {"rule": "submodular", "bound": 500})).stderr
+
+
+def test_escapes_do_not_hide_exponents(cli):
+    result = cli("verify", "-", stdin="[" + r'"1\u006599999",' * 2000 + "1]")
+    assert "once the exponents are written out" in result.stderr
 
 
 def test_the_work_limit_is_an_argument():

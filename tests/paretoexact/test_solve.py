@@ -20,6 +20,7 @@ from paretoexact import (
 )
 from paretoexact.certificates.axes import axes_of
 from paretoexact.certificates.elementary import perfect_fit
+from paretoexact.enclosures import exp
 from paretoexact.errors import LimitReached
 from paretoexact.evaluation.cost import evaluate_by_definition
 from paretoexact.solvers import search as search_module
@@ -174,6 +175,13 @@ def test_two_points_among_near_ties(n, values, seed):
     solution = solve(instance, time_limit=None)
     assert solution.status == "optimal"
     assert_sound(solution, optimum(instance)[0])
+
+
+def test_ratios_that_tie_beyond_all_precision_still_give_a_good_cover_at_once():
+    random = Random(0)
+    costs = [random.randrange(10**29, 10**30) for _ in range(200)]
+    p = [1 - exp(mpq(-2 * cost, sum(costs)), 200).lo for cost in costs]
+    assert solve(Instance(Product.binary(p), costs, 2), time_limit=0).gap < mpq(1, 10**5)
 
 
 @given(small)
