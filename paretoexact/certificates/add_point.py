@@ -57,9 +57,13 @@ class Knapsack:
         slack: int,
         spend: Callable[[int], None],
         max_bytes: int = TABLE_BYTES,
+        others: Sequence[int] = (),
     ) -> tuple[mpq, list[int]]:
-        """The largest gain within the slack, and its levels. Other axes keep a level of loss 0."""
-        levels = [losses.index(0) for losses in self.losses]
+        """The largest gain within the slack, and its levels.
+
+        The axes that are not movable keep their level in `others`, or else one of loss 0.
+        """
+        levels = list(others) or [losses.index(0) for losses in self.losses]
         bundles = self._bundles(movable)
         for i in movable:
             levels[i] = 0

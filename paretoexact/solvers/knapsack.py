@@ -62,12 +62,15 @@ def add_points(search: Search, axes: Sequence[Axis], proof: Sequence[Step]) -> N
     search.offer_proof(steps)
 
 
-def _balanced(knapsack: Knapsack, tied: Sequence[int], scale: mpq) -> list[int]:
-    """Levels of least loss, with the ties broken so that the saving comes near the tangent's."""
+def _balanced(
+    knapsack: Knapsack, free: Sequence[int], tied: Sequence[int], scale: mpq
+) -> list[int]:
+    """Levels of least loss, with the ties broken so that the free axes can reach the tangent."""
     axes, levels = knapsack.axes, [losses.index(0) for losses in knapsack.losses]
-    for i in tied:
+    for i in (*free, *tied):
         levels[i] = 0
     missing = scale - sum(axis.savings[level] for axis, level in zip(axes, levels, strict=True))
+    missing -= sum(axes[i].savings[-1] for i in free) * mpq(1, 2)
     for i in sorted(tied, key=lambda i: axes[i].savings[-1], reverse=True):
         for level, loss in enumerate(knapsack.losses[i]):
             if loss < _TIE and axes[i].savings[level] <= missing:
@@ -88,22 +91,21 @@ def solve_two_points(search: Search, axes: Sequence[Axis]) -> None:
         search.offer_proof([Step("one-point", 1, top_price), step])
 
     prove(exp_above(knapsack.ceiling))
-    if len(tied := knapsack.movable(_TIE)) > 8:
-        search.offer_cover([point_at(top, axes, _balanced(knapsack, tied, scale)), top])
     slack, size = 1 << 4 * BITS, 0
     while not search.done:
         movable = knapsack.movable(slack)
-        gain, levels = knapsack.best(
-            movable[:size], slack, search.budget.spend if size else _free, TABLE_BYTES // 2
-        )
+        tied = [i for i in movable[size:] if knapsack.runner_up[i] < _TIE]
+        others = _balanced(knapsack, movable[:size], tied, scale) if tied[1:] else ()
+        spend = search.budget.spend if size else _free
+        gain, levels = knapsack.best(movable[:size], slack, spend, TABLE_BYTES // 2, others)
         search.offer_cover([point_at(top, axes, levels), top], top_price - gain)
         enough = top_price - search.goal
         if size >= len(movable):
             prove(max(gain, enough))
             return
-        prove(
-            max(gain, exp_above(knapsack.ceiling - min(slack, knapsack.runner_up[movable[size]])))
-        )
+        if not others:
+            least_loss = min(slack, knapsack.runner_up[movable[size]])
+            prove(max(gain, exp_above(knapsack.ceiling - least_loss)))
         if enough:
             slack = min(slack, max(1, knapsack.slack(enough)))
         size += max(8, size // 3)

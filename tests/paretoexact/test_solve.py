@@ -29,6 +29,7 @@ from paretoexact.solvers.enumeration import count_covers, optimum
 from paretoexact.solvers.knapsack import add_points
 from paretoexact.solvers.search import Budget, Search
 from paretoexact.strategies import instances
+from reductions.rules import partition_to_two_points
 
 TINY = mpq(1, 10**31)
 
@@ -182,6 +183,13 @@ def test_ratios_that_tie_beyond_all_precision_still_give_a_good_cover_at_once():
     costs = [random.randrange(10**29, 10**30) for _ in range(200)]
     p = [1 - exp(mpq(-2 * cost, sum(costs)), 200).lo for cost in costs]
     assert solve(Instance(Product.binary(p), costs, 2), time_limit=0).gap < mpq(1, 10**5)
+
+
+def test_an_equal_split_of_many_numbers_is_found():
+    random = Random(1)
+    numbers = [2 * random.randrange(1, 10**5) for _ in range(200)]
+    numbers[0] += sum(numbers) % 4
+    assert solve(partition_to_two_points.instance(numbers)).decision is True
 
 
 @given(small)
