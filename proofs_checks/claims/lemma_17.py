@@ -81,10 +81,10 @@ def _extreme_pair(
 
 
 def remark(observations: Sequence[Mapping[str, mpq]]) -> str:
-    worst = max(observations, key=lambda seen: (seen["ratio"] - 1) / (seen["sharp_bound"] - 1))
+    worst = max(observations, key=lambda seen: seen["ratio"])
     merged = int(sum(seen["merged"] for seen in observations))
     return (
-        f"Nearest to its bound, E[c_B]/Cost(C) ≈ {approximate(worst['ratio'], 5)}, against "
+        f"The worst ratio seen is E[c_B]/Cost(C) ≈ {approximate(worst['ratio'], 5)}, against "
         f"(1 + δ)^(2n) ≈ {approximate(worst['sharp_bound'], 5)} and 1 + ε = "
         f"{1 + worst['epsilon']}. Entries of T_n that merged several covers: {merged:,}."
     )
