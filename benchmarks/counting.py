@@ -1,6 +1,5 @@
 """`count` beside Ganak. Both are timed from a graph in memory to the number."""
 
-import csv
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,7 +11,7 @@ from typing import NamedTuple
 import networkx as nx
 from pyganak import Counter
 
-from benchmarks.harness import Measured, Row, duration, isolated
+from benchmarks.harness import Measured, Row, duration, isolated, read_tsv
 from paretoexact import LimitReached
 from reductions.files.graphs import read_graphs
 from reductions.vertex_cover_count import count_vertex_covers
@@ -51,16 +50,12 @@ def _graphs(path: Path) -> list[nx.Graph]:
     return [graph for graph, _ in read_graphs(path)]
 
 
-def _table(path: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
-
-
 def _cases(data: Path) -> Iterator[tuple[str, list[nx.Graph], int]]:
     """Named lists of graphs, each with the known sum of their counts."""
-    for row in _table(data / "answers.tsv"):
+    for row in read_tsv(data / "answers.tsv"):
         if row["question"].startswith("vertex covers"):
             yield Path(row["file"]).name, _graphs(data / row["file"]), int(row["answer"])
-    for row in _table(data / "graphs/oeis.tsv"):
+    for row in read_tsv(data / "graphs/oeis.tsv"):
         kind, side = row["graph"].split()[0], int(row["graph_n"])
         if kind in _BOARDS and 1 <= side <= _BOARDS[kind][0]:
             graph = _board(side, _BOARDS[kind][1])

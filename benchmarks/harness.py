@@ -1,11 +1,13 @@
 """Rows of the results table, and measurement in a process of its own."""
 
+import csv
 import multiprocessing
 import resource
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -37,6 +39,14 @@ def timed(work: Callable[[], T]) -> Measured[T]:
     return Measured(value, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
 
 
+def fastest(work: Callable[[], T]) -> Measured[T]:
+    """The best of five runs, or of as many as start within five seconds."""
+    runs = [timed(work)]
+    while len(runs) < 5 and sum(run.seconds for run in runs) < 5:
+        runs.append(timed(work))
+    return min(runs, key=lambda run: run.seconds)
+
+
 def isolated(work: Callable[[], T], timeout: float | None = None) -> Measured[T] | None:
     """`timed` in a forked process, so that peaks and caches do not carry over. None on timeout."""
 
@@ -53,6 +63,15 @@ def isolated(work: Callable[[], T], timeout: float | None = None) -> Measured[T]
     finally:
         process.kill()
         process.join()
+
+
+def read_tsv(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
+
+
+def span(seconds: Iterable[float]) -> str:
+    times = sorted(seconds)
+    return f"{duration(times[0])} to {duration(times[-1])}"
 
 
 def duration(seconds: float) -> str:

@@ -1,26 +1,20 @@
-"""Reading: linear time, a large table beside csv.reader, and the start-up of --help."""
+"""Reading: linear time, and the start-up of --help."""
 
-import csv
 import json
 import random
 import subprocess
 import sys
-from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.harness import Row, duration, timed
-from paretoexact import read_instance, read_requests
+from benchmarks.harness import Row, duration, fastest
+from paretoexact import read_instance
 from reductions.files.cnf import read_cnf
 from reductions.files.graphs import read_graphs
 from reductions.files.integers import read_integers
 
 USUAL = 10_000
-
-
-def _fastest(work: Callable[[], object], repeats: int = 3) -> float:
-    return min(timed(work).seconds for _ in range(repeats))
 
 
 def _features(size: int) -> list[tuple[int, str]]:
@@ -67,7 +61,7 @@ def _linearity(what: str, path: Path) -> Row:
     seconds = []
     for size in (USUAL, 10 * USUAL):
         path.write_text(text(size))
-        seconds.append(_fastest(lambda: read(path)))
+        seconds.append(fastest(lambda: read(path)).seconds)
     usual, large = seconds
     return Row(
         f"read {10 * USUAL:,} {what}",
@@ -78,32 +72,10 @@ def _linearity(what: str, path: Path) -> Row:
     )
 
 
-def _million_requests(path: Path) -> Row:
-    rng = random.Random(1)
-    shapes = [f"{rng.randint(1, 64) * 500},{rng.randint(1, 256) * 512},{i % 9}" for i in range(100)]
-    with path.open("w") as file:
-        file.write("name,cpu,memory,gpu,phase,created\n")
-        file.writelines(f"pod-{i},{rng.choice(shapes)},Running,{7 * i}\n" for i in range(10**6))
-
-    def scan() -> None:
-        with path.open(newline="") as file:
-            deque(csv.reader(file), maxlen=0)
-
-    ours = _fastest(lambda: read_requests(path, {"cpu": 32, "memory": 4, "gpu": 900_000}, k=4))
-    peer = _fastest(scan)
-    return Row(
-        "read 1,000,000 requests, 100 distinct",
-        duration(ours),
-        f"csv.reader, keeping nothing: {duration(peer)}",
-        "at most 2 times",
-        ours <= 2 * peer,
-    )
-
-
 def _start_up() -> Row:
     def python(*arguments: str) -> float:
         command = [sys.executable, *arguments]
-        return _fastest(lambda: subprocess.run(command, check=True, capture_output=True), 10)
+        return fastest(lambda: subprocess.run(command, check=True, capture_output=True)).seconds
 
     ours, peer = python("-m", "paretoexact", "--help"), python("-c", "import gmpy2, click")
     return Row(
@@ -120,5 +92,4 @@ def rows(data: Path | None) -> Iterator[Row]:
         path = Path(folder, "input")
         for what in _READERS:
             yield _linearity(what, path)
-        yield _million_requests(path)
     yield _start_up()

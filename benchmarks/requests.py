@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from pyscipopt import Model, quicksum
 
 import paretoexact.solvers.median  # noqa: F401  (like PySCIPOpt, it loads before the clock starts)
-from benchmarks.harness import Row, duration, timed
+from benchmarks.harness import Row, duration, fastest, read_tsv, span, timed
 from paretoexact import Instance, evaluate, read_requests, solve, verify
 from paretoexact.certificates.maxima import Table
 from paretoexact.exact import Cover
@@ -42,14 +42,10 @@ def _scip(instance: Instance) -> Cover:
     return tuple(c for c, y in zip(table.candidates, offered, strict=True) if model.getVal(y) > 0.5)
 
 
-def _span(seconds: list[float]) -> str:
-    return f"{duration(min(seconds))} to {duration(max(seconds))}"
-
-
 def _real_table(data: Path) -> Iterator[Row]:
-    answers = csv.reader((data / "answers.tsv").read_text().splitlines(), delimiter="\t")
+    answers = [row for row in read_tsv(data / "answers.tsv") if row["file"] == TABLE]
     optima = {
-        int(re.findall(r"k=(\d+)", row[1])[0]): mpq(row[2]) for row in answers if row[0] == TABLE
+        int(re.findall(r"k=(\d+)", row["question"])[0]): mpq(row["answer"]) for row in answers
     }
     ours, peers, checks, right, valid = [], [], [], 0, 0
     for k, optimum in optima.items():
@@ -67,15 +63,15 @@ def _real_table(data: Path) -> Iterator[Row]:
         print("requests, k = {}: {}, verify {}, SCIP {}".format(k, *times), file=sys.stderr)
     yield Row(
         f"4,000 observed requests, k = {', '.join(map(str, optima))}",
-        f"{right} proved optimal, {_span(ours)}",
-        f"SCIP: {_span(peers)}",
+        f"{right} proved optimal, {span(ours)}",
+        f"SCIP: {span(peers)}",
         "each optimal, and no slower",
         right == len(optima) and all(a <= b for a, b in zip(ours, peers, strict=True)),
     )
     ratio = max(map(truediv, checks, ours))
     yield Row(
         "`verify` on these",
-        f"{valid} valid, {_span(checks)}",
+        f"{valid} valid, {span(checks)}",
         f"at most {ratio:.2g} times the solver's time",
         "at most 3 times",
         valid == len(optima) and ratio <= 3,
@@ -96,8 +92,8 @@ def _million_rows(path: Path) -> Row:
         with path.open(newline="") as file:
             deque(csv.reader(file), maxlen=0)
 
-    peer = timed(scan)
-    ours = timed(lambda: solve(read_requests(path, PRICES, k=4)))
+    peer = fastest(scan)
+    ours = fastest(lambda: solve(read_requests(path, PRICES, k=4)))
     return Row(
         "read and solve 1,000,000 requests of 100 shapes, k = 4",
         f"{ours.value.status}, {duration(ours.seconds)}",

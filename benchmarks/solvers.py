@@ -1,9 +1,8 @@
 """`solve` on discrete product measures beside SCIP, and `verify` beside `solve`."""
 
-import csv
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -14,7 +13,7 @@ from gmpy2 import mpq
 
 from benchmarks import scip
 from benchmarks.families import FAMILIES, SEEDS, instance
-from benchmarks.harness import Row, duration, isolated, timed
+from benchmarks.harness import Row, duration, fastest, isolated, read_tsv, span, timed
 from paretoexact import (
     Instance,
     evaluate,
@@ -72,11 +71,6 @@ class _Runs:
         return [self.one(problem, epsilon, limit) for problem in problems]
 
 
-def _span(seconds: Iterable[float]) -> str:
-    times = sorted(seconds)
-    return f"{duration(times[0])} to {duration(times[-1])}"
-
-
 def _gap(runs: Iterable[Run]) -> str:
     worst = max(run.gap for run in runs)
     return f"{float(100 * worst):.2g}%" if worst else "0"
@@ -84,7 +78,7 @@ def _gap(runs: Iterable[Run]) -> str:
 
 def _summary(runs: list[Run]) -> str:
     proved = f"gap ≤ {_gap(runs)}" if any(run.gap for run in runs) else "optimal"
-    return f"{proved}, {_span(run.seconds for run in runs)}"
+    return f"{proved}, {span(run.seconds for run in runs)}"
 
 
 def _race(
@@ -94,15 +88,16 @@ def _race(
     ours, theirs = [], []
     for seed in SEEDS:
         problem = instance(family, n, k, seed)
-        ours.append(runs.one(problem))
-        theirs.append(timed(partial(model, problem)))
+        # A forked process pays for copying its pages, so both sides are timed in this one.
+        ours.append(replace(runs.one(problem), seconds=fastest(partial(solve, problem)).seconds))
+        theirs.append(fastest(partial(model, problem)))
         assert ours[-1].cost <= evaluate(problem, theirs[-1].value.cover)
     ratio = geometric_mean(b.seconds / a.seconds for a, b in zip(ours, theirs, strict=True))
     unsolved = sum(not answer.value.solved for answer in theirs)
     row = Row(
         f"k = {k}, n = {n:,}, {family}",
         f"{_summary(ours)}: {'over ' * bool(unsolved)}{ratio:.3g} times faster",
-        f"SCIP {_span(answer.seconds for answer in theirs)}"
+        f"SCIP {span(answer.seconds for answer in theirs)}"
         + f", {unsolved} of {len(theirs)} unsolved" * bool(unsolved),
         f"optimal, {factor} times faster",
         ratio >= factor and not any(run.gap for run in ours),
@@ -123,12 +118,8 @@ def _two_points(runs: _Runs) -> Iterator[Row]:
     yield Row("k = 2, ten times the n", f"{worst:.3g} times the time", "", "20", worst <= 20)
 
 
-def _read_tsv(path: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
-
-
 def _features(runs: _Runs, data: Path) -> Row:
-    answers = [row for row in _read_tsv(data / "answers.tsv") if row["file"].startswith("features")]
+    answers = [row for row in read_tsv(data / "answers.tsv") if row["file"].startswith("features")]
     ours = [runs.one(read_instance(data / row["file"], k=2)) for row in answers]
     right = all(run.cost == mpq(row["answer"]) for run, row in zip(ours, answers, strict=True))
     met = right and all(run.seconds <= 1 and not run.gap for run in ours)
@@ -136,7 +127,7 @@ def _features(runs: _Runs, data: Path) -> Row:
 
 
 def _partitions(data: Path) -> Row:
-    rows = _read_tsv(data / "partition" / "partdata.tsv")
+    rows = read_tsv(data / "partition" / "partdata.tsv")
 
     def decided_rightly(row: dict[str, str]) -> bool:
         problem = partition_to_two_points.instance(list(map(int, row["weights"].split())))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from operator import mul
 
 from gmpy2 import mpq
@@ -88,6 +89,11 @@ class Instance:
         if callable(self.pricing):
             return rational(self.pricing(point))
         return sum(map(mul, self.pricing, point), ZERO)
+
+    @cached_property
+    def top_price(self) -> mpq:
+        """The cost of a*, which serves every request."""
+        return self.price(self.measure.top)
 
     def with_k(self, k: int) -> "Instance":
         """The same instance with another number of points."""

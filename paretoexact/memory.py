@@ -1,6 +1,9 @@
-"""How much memory this process holds, so that long work can stop before the system stops it."""
+"""Memory: how much this process holds, how much one table may take, and the cycle collector."""
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from paretoexact.errors import LimitReached
@@ -26,3 +29,15 @@ def resident_megabytes() -> int:
         return pages * resource.getpagesize() >> 20
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak >> (20 if sys.platform == "darwin" else 10)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that builds many tuples and no cycles, where collecting can double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

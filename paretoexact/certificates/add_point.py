@@ -13,7 +13,8 @@ points whose losses add up to less than ceiling − log G can gain more than G, 
 searched exactly.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -29,18 +30,32 @@ class Knapsack:
 
     def __init__(self, axes: Sequence[Axis], shift: mpq, scale: mpq) -> None:
         self.axes, self.shift = axes, shift
-        rate = (1 << BITS) / scale
+        self._rate = rate = (1 << BITS) / scale
         self.ceiling = log_bounds(scale)[1] - (1 << BITS) - int(shift * rate)
-        self.losses: list[list[int]] = []
+        self.levels: list[int] = []
+        """For each axis, a level of loss 0."""
         self.runner_up: list[int] = []
-        for _, _, savings, _, logs in axes:
-            terms = [0]
-            for level in range(1, len(savings)):
-                terms.append(int(savings[level] * rate) + 1 + logs[level][1])
-            second, best = sorted(terms)[-2:]
+        """For each axis, the least loss of its other levels."""
+        for axis in axes:
+            term = self._term(axis, 1)
+            best, chosen, second = (term, 1, 0) if term > 0 else (0, 0, term)
+            for level in range(2, len(axis.values)):
+                if (term := self._term(axis, level)) > best:
+                    best, chosen, second = term, level, best
+                elif term > second:
+                    second = term
             self.ceiling += best
-            self.losses.append([best - term for term in terms])
+            self.levels.append(chosen)
             self.runner_up.append(best - second)
+
+    def _term(self, axis: Axis, level: int) -> int:
+        """Rounded up, for a level from 1. That of level 0 is 0."""
+        return int(axis.savings[level] * self._rate) + 1 + axis.logs[level][1]
+
+    def losses(self, i: int) -> list[int]:
+        axis = self.axes[i]
+        terms = [0, *(self._term(axis, level) for level in range(1, len(axis.values)))]
+        return [terms[self.levels[i]] - term for term in terms]
 
     def slack(self, gain: mpq) -> int:
         """A point whose losses add up to this much gains at most `gain`, which is positive."""
@@ -63,15 +78,14 @@ class Knapsack:
 
         The axes that are not movable keep their level in `others`, or else one of loss 0.
         """
-        levels = list(others) or [losses.index(0) for losses in self.losses]
+        levels = list(others or self.levels)
         bundles = self._bundles(movable)
-        for i in movable:
-            levels[i] = 0
-        fixed = [(axis, level) for axis, level in zip(self.axes, levels, strict=True) if level]
-        base = sum((axis.savings[level] for axis, level in fixed), -self.shift)
+        saving, mass = self._totals(enumerate(others)) if others else self._totals_at_no_loss
+        moved_saving, moved_mass = self._totals((i, levels[i]) for i in movable)
+        base = saving - moved_saving - self.shift
         items, menus = [], []
         for bundle in bundles:
-            axis, losses, copies = self.axes[bundle[0]], self.losses[bundle[0]], len(bundle)
+            axis, losses, copies = self.axes[bundle[0]], self.losses(bundle[0]), len(bundle)
             menu = [level for level, loss in enumerate(losses) if copies * loss < slack]
             menus.append(menu)
             items.append(
@@ -84,7 +98,17 @@ class Knapsack:
         for bundle, menu, choice in zip(bundles, menus, taken, strict=True):
             for i in bundle:
                 levels[i] = menu[choice]
-        return value * product(axis.masses[level] for axis, level in fixed), levels
+        return value / moved_mass * mass, levels
+
+    def _totals(self, levels: Iterable[tuple[int, int]]) -> tuple[mpq, mpq]:
+        """The saving and the mass of these axes at these levels."""
+        taken = [(self.axes[i], level) for i, level in levels if level]
+        saving = sum([axis.savings[level] for axis, level in taken], ZERO)
+        return saving, product([axis.masses[level] for axis, level in taken])
+
+    @cached_property
+    def _totals_at_no_loss(self) -> tuple[mpq, mpq]:
+        return self._totals(enumerate(self.levels))
 
     def _bundles(self, movable: Sequence[int]) -> list[list[int]]:
         """Equal two-valued axes move in bundles of 1, 2, 4, …, which reach every count."""
@@ -108,7 +132,7 @@ def check_add_point(step: Step, context: Context) -> None:
     if previous is None or previous.k != step.k - 1:
         raise InvalidStep(f"the step before it must be about k = {step.k - 1}")
     axes = paid_axes(context, scale)
-    shift = context.instance.price(context.instance.measure.top) - previous.bound
+    shift = context.instance.top_price - previous.bound
     gain = previous.bound - step.bound
     if gain <= 0:
         step.require(previous.bound - max(ZERO, sum((a.savings[-1] for a in axes), -shift)))

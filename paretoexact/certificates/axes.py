@@ -7,6 +7,7 @@ values, counted from the top, so that level 0 saves nothing and loses no request
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -36,7 +37,7 @@ def log_bounds(x: mpq) -> tuple[int, int]:
 
 
 def axes_of(instance: Instance) -> list[Axis]:
-    axes = []
+    axes, logs_of = [], cache(log_bounds)
     for i, (cost, marginal) in enumerate(
         zip(instance.costs, instance.discrete_marginals(), strict=True)
     ):
@@ -45,7 +46,7 @@ def axes_of(instance: Instance) -> list[Axis]:
             savings, logs = [ZERO], [(0, 0)]
             for level in range(1, len(values)):
                 savings.append(cost * (values[0] - values[level]))
-                logs.append(log_bounds(masses[level]))
+                logs.append(logs_of(masses[level]))
             axes.append(Axis(i, values, tuple(savings), masses, tuple(logs)))
     return axes
 

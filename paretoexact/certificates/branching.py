@@ -102,7 +102,7 @@ class Cases:
 def check_branch(step: Step, context: Context) -> None:
     instance = context.instance
     unit, nodes = step.fields("unit", "nodes")
-    saving = instance.price(instance.measure.top) - step.bound
+    saving = instance.top_price - step.bound
     if step.k not in (3, 4) or number(unit) <= 0 or saving <= 0:
         raise InvalidStep("this rule needs k = 3 or 4, a positive unit and a bound under price(a*)")
     choices = sum(len(axis.values) ** (step.k - 1) for axis in paid_axes(context, number(unit)))

@@ -15,7 +15,7 @@ def check_one_point(step: Step, context: Context) -> None:
     step.fields()
     if step.k != 1:
         raise InvalidStep(f"this rule is for k = 1, not k = {step.k}")
-    step.require(context.instance.price(context.instance.measure.top))
+    step.require(context.instance.top_price)
 
 
 def perfect_fit(instance: Instance) -> mpq:

@@ -62,4 +62,4 @@ def check_grid(step: Step, context: Context) -> None:
         context.spend(weight(length(chance)))
     rounded = Product(grids.get(i, marginal) for i, marginal in enumerate(marginals))
     proved = context.check(Instance(rounded, instance.costs, step.k), proof)
-    step.require(proved.bound - chance * instance.price(instance.measure.top))
+    step.require(proved.bound - chance * instance.top_price)

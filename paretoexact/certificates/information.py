@@ -53,5 +53,5 @@ def check_information(step: Step, context: Context) -> None:
         raise InvalidStep("the rate must be positive")
     instance = context.instance
     axes = paid_axes(context, rate)
-    lowest = instance.price(instance.measure.top) - sum(axis.savings[-1] for axis in axes)
+    lowest = instance.top_price - sum(axis.savings[-1] for axis in axes)
     step.require(lowest + surcharge(axes, rate, log_bounds(mpq(step.k))[1], context.spend))

@@ -164,7 +164,7 @@ def check_simplices(step: Step, context: Context) -> None:
     n, free, costs = instance.n, step.k - 1, cube_costs(sides, instance.costs)
     if not 1 <= n * free <= MAX_VARIABLES:
         raise InvalidStep(f"this rule needs n·(k − 1) to be from 1 to {MAX_VARIABLES}")
-    vertices, top_price = n * free + 1, instance.price(instance.measure.top)
+    vertices, top_price = n * free + 1, instance.top_price
     context.spend(vertices * factorial(vertices))
     ranked, trees = list(rankings(n, free)), []
     for entry in items(entries, len(ranked)):

@@ -108,7 +108,7 @@ def check_submodular(step: Step, context: Context) -> None:
     axes = paid_axes(context)
     if grid_size(axes) > MAX_POINTS or not 2 <= step.k <= MAX_K:
         raise InvalidStep(f"this rule takes at most {MAX_POINTS} points, and k from 2 to {MAX_K}")
-    top_price = context.instance.price(context.instance.measure.top)
+    top_price = context.instance.top_price
     step.require(top_price)
     context.spend(grid_size(axes) * 10 * product_weight(_bits(axes)))
     exploration = Exploration(axes)

@@ -20,6 +20,7 @@ from paretoexact.instance import Instance
 from paretoexact.limits import MAX_COORDINATES, MAX_POINTS, check_limit
 from paretoexact.marginals import Discrete, Marginal
 from paretoexact.measures import Measure, Product
+from paretoexact.memory import collector_paused
 from paretoexact.requests import Requests
 
 FORMAT = "paretoexact-instance/1"
@@ -41,6 +42,7 @@ _SOLUTION_KEYS = ("status", "cost", "lower_bound", "decision", "shares", "waste"
 _HOLD_A_COVER = ("paretoexact-solution/1", "paretoexact-certificate/1")
 
 
+@collector_paused()
 def read_instance(path: Source, *, k: int | None = None) -> Instance:
     """An instance from JSON, or from a table with the columns `cost`, `p` and optionally `name`.
 

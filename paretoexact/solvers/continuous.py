@@ -18,7 +18,7 @@ def solve_continuous(search: Search) -> None:
     if callable(instance.pricing):
         raise InputError("solving for a continuous measure needs linear costs, not a function")
     if instance.k == 1:
-        search.offer_proof([Step("one-point", 1, instance.price(instance.measure.top))])
+        search.offer_proof([Step("one-point", 1, instance.top_price)])
     elif instance.k <= _MAX_K_IN_A_BOX.get(instance.n, 0) and uniform_sides(instance):
         _solve_in_a_box(search)
     else:

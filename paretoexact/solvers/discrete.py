@@ -1,11 +1,14 @@
 """`auto` for discrete product measures: which method runs when."""
 
+from collections.abc import Sequence
+from contextlib import nullcontext
 from itertools import product
 from math import prod
 
-from paretoexact.certificates.axes import axes_of, point_at
+from paretoexact.certificates.axes import Axis, axes_of, point_at
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.steps import Step
+from paretoexact.memory import collector_paused
 from paretoexact.solvers.knapsack import solve_two_points
 from paretoexact.solvers.search import Search
 
@@ -13,11 +16,16 @@ from paretoexact.solvers.search import Search
 def solve_discrete(search: Search) -> None:
     """Close the gap, or return once no method here can narrow it further."""
     instance = search.instance
-    top = instance.measure.top
     if instance.k == 1:
-        search.offer_proof([Step("one-point", 1, instance.price(top))])
+        search.offer_proof([Step("one-point", 1, instance.top_price)])
         return
-    axes = axes_of(instance)
+    with collector_paused() if instance.k == 2 else nullcontext():
+        _solve_on_axes(search, axes_of(instance))
+
+
+def _solve_on_axes(search: Search, axes: Sequence[Axis]) -> None:
+    instance = search.instance
+    top = instance.measure.top
     if len(axes) < instance.k and prod(len(axis.values) for axis in axes) <= instance.k:
         step = Step("perfect-fit", instance.k, perfect_fit(instance))
         search.offer_proof([step])

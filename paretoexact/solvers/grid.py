@@ -67,7 +67,7 @@ class _Round(Search):
 
     def __init__(self, outer: Search, marginals: Sequence[Marginal], cells: dict[int, Cells]):
         instance, gap = outer.instance, outer.upper_bound - outer.lower_bound
-        top_price = instance.price(instance.measure.top)
+        top_price = instance.top_price
         bits = 16 + int(instance.n * top_price / gap).bit_length()
         # A coordinate that costs nothing is rounded down to 0, at no loss.
         self.grids = dict.fromkeys(cells, Discrete([ZERO], [ONE]))

@@ -32,5 +32,5 @@ def bound_by_information(search: Search, axes: Sequence[Axis]) -> None:
             if better == rate:
                 break
             rate = better
-    bound = instance.price(instance.measure.top) - saving + surcharge(axes, rate, nats, spend)
+    bound = instance.top_price - saving + surcharge(axes, rate, nats, spend)
     search.offer_proof([Step("information", instance.k, round_down(bound), {"rate": rate})])

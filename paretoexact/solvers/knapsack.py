@@ -24,8 +24,9 @@ def _sorted_segments(axes: Sequence[Axis]) -> list[Segment]:
     """The upper hulls of saving against weight = −log mass, as steps of falling slope."""
     segments: list[Segment] = []
     for _, _, savings, _, logs in axes:
-        first = len(segments)
-        for level in range(1, len(savings)):
+        first, weight = len(segments), -logs[1][0]
+        segments.append((savings[1] / weight, savings[1], weight))
+        for level in range(2, len(savings)):
             saving = savings[level] - savings[level - 1]
             weight = logs[level - 1][1] - logs[level][0]
             while len(segments) > first and saving >= segments[-1][0] * weight:
@@ -47,7 +48,7 @@ def _relaxed_scale(segments: Sequence[Segment], shift: mpq) -> mpq:
 
 def add_points(search: Search, axes: Sequence[Axis], proof: Sequence[Step]) -> None:
     """Extend a proof about fewer points to the search's k, by ceilings alone, if that helps."""
-    top_price = search.instance.price(search.instance.measure.top)
+    top_price = search.instance.top_price
     steps, segments = list(proof), _sorted_segments(axes)
     if not steps or search.instance.k * len(segments) > _LONGEST_CHAIN:
         return
@@ -66,13 +67,13 @@ def _balanced(
     knapsack: Knapsack, free: Sequence[int], tied: Sequence[int], scale: mpq
 ) -> list[int]:
     """Levels of least loss, with the ties broken so that the free axes can reach the tangent."""
-    axes, levels = knapsack.axes, [losses.index(0) for losses in knapsack.losses]
+    axes, levels = knapsack.axes, list(knapsack.levels)
     for i in (*free, *tied):
         levels[i] = 0
     missing = scale - sum(axis.savings[level] for axis, level in zip(axes, levels, strict=True))
     missing -= sum(axes[i].savings[-1] for i in free) * mpq(1, 2)
     for i in sorted(tied, key=lambda i: axes[i].savings[-1], reverse=True):
-        for level, loss in enumerate(knapsack.losses[i]):
+        for level, loss in enumerate(knapsack.losses(i)):
             if loss < _TIE and axes[i].savings[level] <= missing:
                 levels[i] = level
         missing -= axes[i].savings[levels[i]]
@@ -82,7 +83,7 @@ def _balanced(
 def solve_two_points(search: Search, axes: Sequence[Axis]) -> None:
     """Search ever more of the axes that the tangent leaves in doubt, the most doubtful first."""
     top = search.instance.measure.top
-    top_price = search.instance.price(top)
+    top_price = search.instance.top_price
     scale = _relaxed_scale(_sorted_segments(axes), ZERO)
     knapsack = Knapsack(axes, ZERO, scale)
 

@@ -75,7 +75,7 @@ class Search:
         self.epsilon = epsilon
         self._wanted = wanted
         top = instance.measure.top
-        self._best: tuple[Cover, mpq | Interval] = (top,), instance.price(top)
+        self._best: tuple[Cover, mpq | Interval] = (top,), instance.top_price
         # A linear cost is never negative, and a monotone one is least at the origin.
         floor = (
             min(ZERO, instance.price((ZERO,) * len(top))) if callable(instance.pricing) else ZERO

@@ -117,7 +117,7 @@ def _branch(search: Search, landscape: Landscape) -> Iterator[bool]:
 
     # The tree measures in units of the best saving, so there has to be one.
     top, axis = search.instance.measure.top, landscape.axes[0]
-    if search.upper_bound == search.instance.price(top):
+    if search.upper_bound == search.instance.top_price:
         search.offer_cover([point_at(top, [axis], [1]), top])
     tree = Tree(search, polish)
     while not search.done and tree.room > 0:
@@ -139,7 +139,7 @@ def _branch_and_add(search: Search, landscape: Landscape, k: int, seed: Cover) -
 def _explore(search: Search, axes: Sequence[Axis]) -> Iterator[bool]:
     instance = search.instance
     top = instance.measure.top
-    top_price = instance.price(top)
+    top_price = instance.top_price
     exploration = Exploration(axes)
     work = 0
     for event in exploration.run(instance.k - 1):

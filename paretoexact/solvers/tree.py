@@ -105,7 +105,7 @@ class Tree:
     def __init__(self, search: Search, polish: Callable[[Cover], None]) -> None:
         self.search, self.polish = search, polish
         instance = search.instance
-        self.top_price = instance.price(instance.measure.top)
+        self.top_price = instance.top_price
         self.cases = Cases(instance, instance.k, round_up(self.top_price - search.upper_bound, 24))
         self.relaxation = Relaxation(self.cases.tangents)
         n, width, _ = self.relaxation.table.shape

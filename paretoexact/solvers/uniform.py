@@ -105,5 +105,5 @@ def solve_uniform(search: Search) -> None:
                 if not cube.climb(stuck.points):
                     slack = max(16 * slack, least_slack)
         trees.append(known[tuple(root)])
-    bound = instance.price(instance.measure.top) - cube.saving - slack
+    bound = instance.top_price - cube.saving - slack
     search.offer_proof([Step("simplices", instance.k, bound, {"trees": trees})])
