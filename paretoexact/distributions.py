@@ -11,9 +11,9 @@ from typing import TypeAlias
 from gmpy2 import comb, mpq
 
 from paretoexact.display import short
+from paretoexact.effort import spend
 from paretoexact.enclosures import Interval, exp
 from paretoexact.errors import InputError
-from paretoexact.evaluation.effort import spend
 from paretoexact.exact import ONE, ZERO, Number, nonnegatives, rational
 from paretoexact.lengths import length, weight
 from paretoexact.marginals import Discrete, Marginal

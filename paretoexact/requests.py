@@ -9,8 +9,8 @@ from operator import and_, itemgetter, mul
 
 from gmpy2 import mpq
 
+from paretoexact.effort import show, spend
 from paretoexact.errors import InputError
-from paretoexact.evaluation.effort import show, spend
 from paretoexact.exact import ONE, ZERO, Number, Point, nonnegatives
 from paretoexact.measures import dominates
 

@@ -14,8 +14,8 @@ from paretoexact.files.text import located
 from paretoexact.instance import Instance
 from paretoexact.marginals import Discrete
 from paretoexact.solvers.algorithm1 import common_values, prepare
-from paretoexact.solvers.candidates import Column
-from paretoexact.solvers.powers import Powers
+from paretoexact.solvers.algorithm1.candidates import Column
+from paretoexact.solvers.algorithm1.powers import Powers
 from proofs_checks.claim import Scope, UserInput
 from proofs_checks.definitions import FEW_REQUESTS
 from proofs_checks.instances import (

@@ -6,9 +6,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from paretoexact.display import printable
+from paretoexact.effort import show, watched
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached, ParetoError
-from paretoexact.evaluation.effort import show, watched
 from paretoexact.instance import Instance
 from paretoexact.solvers.api import INTERRUPTED, Solution, solve
 from paretoexact.solvers.search import Budget

@@ -8,10 +8,10 @@ from time import process_time_ns
 from paretoexact.certificates.certificate import Certificate
 from paretoexact.certificates.steps import Context, InvalidStep, Rule, Step, index, items, number
 from paretoexact.display import short
+from paretoexact.effort import show, watched
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached, NotACover
 from paretoexact.evaluation.cost import evaluate
-from paretoexact.evaluation.effort import show, watched
 from paretoexact.exact import ZERO
 from paretoexact.instance import Instance
 from paretoexact.lengths import length, pricing_work, weight

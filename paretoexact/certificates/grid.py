@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from paretoexact.certificates.steps import Context, InvalidStep, Step, items, number
 from paretoexact.display import short
 from paretoexact.distributions import cdf_work
+from paretoexact.effort import spend
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
-from paretoexact.evaluation.effort import spend
 from paretoexact.exact import ZERO
 from paretoexact.instance import Instance
 from paretoexact.lengths import length, weight

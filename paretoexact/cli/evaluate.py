@@ -32,9 +32,9 @@ def command(
       paretoexact evaluate instance.json cover.json
       paretoexact evaluate --requests pods.csv --price cpu=32 --price memory=4 cover.json
     """
+    from paretoexact.effort import showing
     from paretoexact.enclosures import Interval
     from paretoexact.evaluation.cost import evaluate
-    from paretoexact.evaluation.effort import showing
     from paretoexact.files.instances import read_cover, read_instance_and_cover
     from paretoexact.files.text import located
 

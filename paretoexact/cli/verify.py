@@ -27,7 +27,7 @@ def command(path: str, work_limit: int | None, as_json: bool) -> None:
     """
     from paretoexact.certificates.checker import WORK_LIMIT, verify
     from paretoexact.display import printable, short
-    from paretoexact.evaluation.effort import showing
+    from paretoexact.effort import showing
     from paretoexact.files.certificates import read_certificate
     from paretoexact.files.text import located
 

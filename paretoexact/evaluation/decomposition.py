@@ -9,7 +9,7 @@ from collections import defaultdict
 from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
-from paretoexact.evaluation.effort import spend
+from paretoexact.effort import spend
 
 Neighbours: TypeAlias = dict[int, set[int]]
 

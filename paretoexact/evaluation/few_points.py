@@ -18,7 +18,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from paretoexact.evaluation.effort import spend
+from paretoexact.effort import spend
 from paretoexact.exact import ZERO, Point, product
 from paretoexact.marginals import Discrete
 

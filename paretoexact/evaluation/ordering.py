@@ -12,8 +12,8 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import log2
 
+from paretoexact.effort import show, spend
 from paretoexact.evaluation.decomposition import Neighbours, tree_order
-from paretoexact.evaluation.effort import show, spend
 
 _WINDOW = 3  # A long box joins each coordinate to only this many of the next.
 _CROWD = 24  # An open coordinate with more neighbours to come pulls none of them forward.

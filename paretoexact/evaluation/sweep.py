@@ -10,8 +10,8 @@ from typing import TypeAlias
 from gmpy2 import lcm, mpq, mpz
 
 from paretoexact import memory
+from paretoexact.effort import show, spend
 from paretoexact.errors import LimitReached
-from paretoexact.evaluation.effort import show, spend
 from paretoexact.evaluation.frontier import Box, Frontier, Transition
 from paretoexact.evaluation.ordering import sweep_order
 from paretoexact.exact import product

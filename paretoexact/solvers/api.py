@@ -9,9 +9,9 @@ from gmpy2 import mpq
 from paretoexact.certificates.certificate import Certificate
 from paretoexact.certificates.steps import Step
 from paretoexact.display import short
+from paretoexact.effort import watched
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached
-from paretoexact.evaluation.effort import watched
 from paretoexact.exact import ZERO, Cover, Number, rational
 from paretoexact.instance import Instance
 from paretoexact.measures import Product

@@ -22,9 +22,9 @@ from paretoexact.files.instances import (
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
-from paretoexact.solvers.algebraic import Algebraic
 from paretoexact.solvers.api import solve
-from paretoexact.solvers.faces import Derivation, derive, require_derivable
+from paretoexact.solvers.uniform.algebraic import Algebraic
+from paretoexact.solvers.uniform.faces import Derivation, derive, require_derivable
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput, Value
 
 

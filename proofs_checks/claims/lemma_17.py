@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from paretoexact.display import approximate
 from paretoexact.exact import ONE
 from paretoexact.solvers.algorithm1 import Table, build_table, fill
-from paretoexact.solvers.candidates import Column, cost_terms
-from paretoexact.solvers.powers import Powers, Term
+from paretoexact.solvers.algorithm1.candidates import Column, cost_terms
+from paretoexact.solvers.algorithm1.powers import Powers, Term
 from proofs_checks import definitions, tables
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome
 from proofs_checks.instances import INSTANCE_KINDS, instance_kinds

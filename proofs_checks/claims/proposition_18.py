@@ -6,7 +6,7 @@ from itertools import product
 
 from paretoexact.exact import ZERO, Cover
 from paretoexact.solvers.algorithm1 import Table, build_table, common_values
-from paretoexact.solvers.candidates import Candidate
+from paretoexact.solvers.algorithm1.candidates import Candidate
 from paretoexact.solvers.enumeration import optimum
 from proofs_checks import definitions, tables
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome

@@ -59,7 +59,7 @@ def _count(graph: "nx.Graph", name: str) -> "mpq":
     """The count, as a number that prints at any length. Only long work opens a status line."""
     from gmpy2 import mpq
 
-    from paretoexact.evaluation.effort import showing
+    from paretoexact.effort import showing
     from reductions.vertex_cover_count import count_vertex_covers
 
     with ExitStack() as stack:

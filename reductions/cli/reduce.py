@@ -174,7 +174,7 @@ def command(
     if style and not explain:
         raise click.UsageError("--style goes only with --explain")
     import reductions
-    from paretoexact.evaluation.effort import showing
+    from paretoexact.effort import showing
     from paretoexact.files.text import located
 
     options = {"k": k, "parts": parts, "target": total}

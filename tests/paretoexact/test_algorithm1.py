@@ -12,10 +12,16 @@ from hypothesis import strategies as st
 from paretoexact import Instance, LimitReached, Product
 from paretoexact.evaluation.cost import evaluate_by_definition
 from paretoexact.marginals import Discrete
-from paretoexact.solvers import table_size
-from paretoexact.solvers.algorithm1 import approximate, build_table, common_values, fill, prepare
+from paretoexact.solvers.algorithm1 import (
+    approximate,
+    build_table,
+    common_values,
+    fill,
+    prepare,
+    table_size,
+)
+from paretoexact.solvers.algorithm1.powers import Powers
 from paretoexact.solvers.enumeration import optimum
-from paretoexact.solvers.powers import Powers
 from paretoexact.strategies import instances
 
 EPSILONS = st.sampled_from([mpq(9, 10), mpq(1, 2), mpq(1, 5)])

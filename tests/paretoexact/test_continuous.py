@@ -30,7 +30,7 @@ from paretoexact import (
     write_certificate,
 )
 from paretoexact.certificates.grid import excess
-from paretoexact.evaluation.effort import watched
+from paretoexact.effort import watched
 from paretoexact.solvers import grid
 from paretoexact.solvers.search import Budget, Search
 

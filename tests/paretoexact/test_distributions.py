@@ -21,7 +21,7 @@ from paretoexact import (
     evaluate,
     rational,
 )
-from paretoexact.evaluation.effort import watched
+from paretoexact.effort import watched
 from paretoexact.files.distributions import distribution_from_json, distribution_to_json
 
 X = sympy.Symbol("x")

@@ -6,8 +6,17 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import given
 
-from paretoexact import Discrete, Instance, Interval, LimitReached, Product, evaluate, memory
-from paretoexact.evaluation import decomposition, effort, ordering, products, signatures, sweep
+from paretoexact import (
+    Discrete,
+    Instance,
+    Interval,
+    LimitReached,
+    Product,
+    effort,
+    evaluate,
+    memory,
+)
+from paretoexact.evaluation import decomposition, ordering, products, signatures, sweep
 from paretoexact.evaluation.cost import evaluate_by_definition
 from paretoexact.exact import product
 from paretoexact.strategies import instances_with_covers

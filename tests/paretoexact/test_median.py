@@ -14,8 +14,9 @@ from paretoexact import InputError, Instance, NotACover, Requests, evaluate, sol
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.maxima import Table
 from paretoexact.evaluation.cost import evaluate_by_definition
-from paretoexact.solvers import enumeration, median, median_grids
-from paretoexact.solvers.median_floats import UNSERVED, Wastes
+from paretoexact.solvers import enumeration, median
+from paretoexact.solvers.median import grids as median_grids
+from paretoexact.solvers.median.floats import UNSERVED, Wastes
 from paretoexact.solvers.search import Budget
 from paretoexact.strategies import HAIR
 

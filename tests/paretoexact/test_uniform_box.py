@@ -26,8 +26,8 @@ from paretoexact import (
 )
 from paretoexact.certificates.simplices import Simplices, rankings
 from paretoexact.solvers import uniform
-from paretoexact.solvers.algebraic import Algebraic, T, real_solutions
-from paretoexact.solvers.faces import derive
+from paretoexact.solvers.uniform.algebraic import Algebraic, T, real_solutions
+from paretoexact.solvers.uniform.faces import derive
 
 SQUARE = Path(__file__).parents[2] / "examples/square.json"
 X, Y = symbols("x y")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from proofs_checks import audit_reduction
-from proofs_checks.audits.reduction_case import FAILURES
+from proofs_checks.audits.reduction.case import FAILURES
 from reductions import find_reduction
 from reductions.registry import all_reductions
 

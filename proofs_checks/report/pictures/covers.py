@@ -15,7 +15,7 @@ from paretoexact.measures import Product
 from paretoexact.plots import check_plot_path
 from paretoexact.plots.drawing import canvas, render
 from paretoexact.plots.regions import draw_regions
-from paretoexact.solvers.faces import derive
+from paretoexact.solvers.uniform.faces import derive
 from proofs_checks.report.pictures.panels import Panel, Picture
 
 _SQUARE = Instance(Product([Uniform(ZERO, ONE)] * 2), [1, 1], 3, names=["", ""])

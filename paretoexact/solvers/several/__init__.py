@@ -13,12 +13,12 @@ from paretoexact.certificates.steps import Step
 from paretoexact.certificates.submodular import MAX_K, MAX_POINTS, Exploration, grid_size
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
-from paretoexact.solvers.information import bound_by_information
 from paretoexact.solvers.knapsack import add_points, solve_two_points
-from paretoexact.solvers.local import MAX_FREE, Landscape, product_cover
 from paretoexact.solvers.median import solve_median
 from paretoexact.solvers.search import Search
-from paretoexact.solvers.tree import Tree, fits
+from paretoexact.solvers.several.information import bound_by_information
+from paretoexact.solvers.several.local import MAX_FREE, Landscape, product_cover
+from paretoexact.solvers.several.tree import Tree, fits
 
 _ROUGH = mpq(1, 1000)  # the gap to which smaller k are solved, as a base for adding points
 _LARGEST_COVER = 1 << 20  # entries

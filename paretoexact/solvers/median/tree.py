@@ -14,7 +14,7 @@ from paretoexact.certificates.median import Lagrangian, Node
 from paretoexact.certificates.steps import Step
 from paretoexact.exact import Cover
 from paretoexact.limits import MAX_VALUES
-from paretoexact.solvers.median_floats import TINY, UNSERVED, Floats, Wastes
+from paretoexact.solvers.median.floats import TINY, UNSERVED, Floats, Wastes
 from paretoexact.solvers.search import Search
 
 _PRECISION = 36  # bits of a multiplier

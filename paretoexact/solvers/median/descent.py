@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretoexact.exact import ONE, ZERO
-from paretoexact.solvers.median_floats import UNSERVED, Floats, Indices
+from paretoexact.solvers.median.floats import UNSERVED, Floats, Indices
 from paretoexact.solvers.search import Search
 
 _GAIN = 1e-5  # A smaller relative saving ends a descent.

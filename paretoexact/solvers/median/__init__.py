@@ -9,9 +9,9 @@ from itertools import islice
 from paretoexact.certificates.elementary import perfect_fit
 from paretoexact.certificates.maxima import Grid, Table
 from paretoexact.certificates.steps import Step
-from paretoexact.solvers.median_descent import Descent
-from paretoexact.solvers.median_grids import Grids
-from paretoexact.solvers.median_tree import Tree
+from paretoexact.solvers.median.descent import Descent
+from paretoexact.solvers.median.grids import Grids
+from paretoexact.solvers.median.tree import Tree
 from paretoexact.solvers.search import Search
 
 _TABLE_WORK = (2_000_000, 30_000_000)  # the largest table to build: at first, and then at all

@@ -20,9 +20,16 @@ from paretoexact.display import short
 from paretoexact.errors import InputError, LimitReached
 from paretoexact.exact import ONE, ZERO, Cover
 from paretoexact.instance import Instance
-from paretoexact.solvers import table_size
-from paretoexact.solvers.candidates import Candidate, Column, columns, cost_terms, extend, start
-from paretoexact.solvers.powers import Powers
+from paretoexact.solvers.algorithm1 import table_size
+from paretoexact.solvers.algorithm1.candidates import (
+    Candidate,
+    Column,
+    columns,
+    cost_terms,
+    extend,
+    start,
+)
+from paretoexact.solvers.algorithm1.powers import Powers
 
 Origin: TypeAlias = tuple[Candidate, Column]
 

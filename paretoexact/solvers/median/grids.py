@@ -15,8 +15,8 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.maxima import Grid
 from paretoexact.exact import Cover
-from paretoexact.solvers.median_descent import Descent
-from paretoexact.solvers.median_floats import Indices
+from paretoexact.solvers.median.descent import Descent
+from paretoexact.solvers.median.floats import Indices
 
 _FIRST_CELLS = 100
 _PRIOR = 0.15  # How much a range counts where no cover has had a point.

@@ -12,10 +12,10 @@ from paretoexact.exact import ZERO, Cover, Point, rational
 from paretoexact.instance import Instance
 from paretoexact.lengths import length
 from paretoexact.measures import Product
-from paretoexact.solvers.faces import can_derive, derive
 from paretoexact.solvers.polish import cost_at_most, polish
 from paretoexact.solvers.search import Search
-from paretoexact.solvers.subdivision import Stuck, subdivide
+from paretoexact.solvers.uniform.faces import can_derive, derive
+from paretoexact.solvers.uniform.subdivision import Stuck, subdivide
 
 SAME = mpq(1, 1 << 16)  # covers this close count as one local optimum
 MAX_GAMMA_BITS = 128  # the more digits gamma has, the nearer it may lie to an irrational optimum

@@ -23,7 +23,7 @@ from sympy import Dummy, Expr, Rational, S, Symbol, expand
 from paretoexact.errors import InputError
 from paretoexact.exact import ONE, ZERO, Cover
 from paretoexact.lengths import length
-from paretoexact.solvers.algebraic import Algebraic, Root, real_solutions
+from paretoexact.solvers.uniform.algebraic import Algebraic, Root, real_solutions
 
 MAX_BITS = 1000  # in all costs; no time limit can interrupt sympy on longer ones
 _MAX_K = {1: 5, 2: 3, 3: 2, 4: 2}  # by n

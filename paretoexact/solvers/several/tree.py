@@ -21,9 +21,9 @@ from paretoexact.certificates.steps import Step
 from paretoexact.certificates.tangents import WHOLE, Cell
 from paretoexact.exact import Cover
 from paretoexact.limits import MAX_VALUES
-from paretoexact.solvers.interior import Array, Relaxation
 from paretoexact.solvers.rounded import exp_above, round_up
 from paretoexact.solvers.search import Search
+from paretoexact.solvers.several.interior import Array, Relaxation
 
 _SHARE_FIRST = 0.3  # a cell is split while its error is above this part of the largest spread
 _TOLERANCE = 0.03  # of the open gap, to which slopes are optimised

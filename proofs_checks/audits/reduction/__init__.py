@@ -11,9 +11,9 @@ from typing import Any, Literal
 from paretoexact.display import printable
 from paretoexact.errors import InputError
 from proofs_checks.audits.processes import Fault
-from proofs_checks.audits.reduction_case import FAILURES, Examiner, document, shown
-from proofs_checks.audits.reduction_loading import load_reduction, replay_text, replayed_instance
-from proofs_checks.audits.reduction_process import Send, messages
+from proofs_checks.audits.reduction.case import FAILURES, Examiner, document, shown
+from proofs_checks.audits.reduction.loading import load_reduction, replay_text, replayed_instance
+from proofs_checks.audits.reduction.process import Send, messages
 from reductions.reduction import Reduction
 
 MAX_SMALL = 2_000  # an enumerator may be endless
@@ -143,7 +143,7 @@ class _Sweep:
         if source.strategy is None or not count:
             return
         self.between_cases("the strategy")
-        from proofs_checks.audits.reduction_drawing import for_random_cases
+        from proofs_checks.audits.reduction.drawing import for_random_cases
 
         def case(instance: Any) -> None:
             self.run("random", source.validate(instance))

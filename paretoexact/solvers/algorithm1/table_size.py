@@ -14,8 +14,8 @@ from gmpy2 import mpq
 from paretoexact.display import approximate
 from paretoexact.errors import InputError
 from paretoexact.instance import Instance
-from paretoexact.solvers.candidates import Candidate, Column, extend, start
-from paretoexact.solvers.powers import Powers
+from paretoexact.solvers.algorithm1.candidates import Candidate, Column, extend, start
+from paretoexact.solvers.algorithm1.powers import Powers
 
 MAX_STEPS = 2_000_000
 MAX_COLUMNS = 200_000

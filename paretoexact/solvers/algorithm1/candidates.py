@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from paretoexact.evaluation.signatures import coordinate_masses, members
 from paretoexact.exact import ONE
 from paretoexact.marginals import Discrete
-from paretoexact.solvers.powers import Powers, Term
+from paretoexact.solvers.algorithm1.powers import Powers, Term
 
 
 class Candidate(NamedTuple):

@@ -12,7 +12,7 @@ from paretoexact.exact import quoted
 from paretoexact.files.documents import parse_json
 from paretoexact.files.text import located, read_text
 from paretoexact.files.writing import json_text
-from proofs_checks.audits.reduction_case import document, raised
+from proofs_checks.audits.reduction.case import document, raised
 from reductions.problem import Problem
 from reductions.reduction import Reduction
 
