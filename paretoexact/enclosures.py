@@ -1,6 +1,5 @@
 """Rational enclosures of e^x and log x, with proved remainders."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -116,14 +115,3 @@ def log(x: mpq, bits: int = 64) -> Interval:
     scale = bits + (bits * (num * den).bit_length()).bit_length() + 8
     lo, hi = scaled_log(num, den, scale)
     return Interval(mpq(lo, 1 << scale), mpq(hi, 1 << scale))
-
-
-def is_nonnegative(enclose: Callable[[int], Interval], max_bits: int = 1 << 16) -> bool | None:
-    """Whether a real is ≥ 0, refining `enclose(bits)` until that is decided. None if undecided."""
-    bits = 64
-    while bits <= max_bits:
-        value = enclose(bits)
-        if value.lo >= 0 or value.hi < 0:
-            return bool(value.lo >= 0)
-        bits *= 2
-    return None

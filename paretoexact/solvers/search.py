@@ -25,19 +25,13 @@ class Budget:
     heartbeat: Callable[[], None] | None = None
 
     def __post_init__(self) -> None:
-        self.started = self._looked = time.monotonic()
+        self._started = self._looked = time.monotonic()
         self._overdue = 0
-
-    def remaining(self) -> float:
-        """Seconds left."""
-        if self.seconds is None:
-            return float("inf")
-        return self.started + self.seconds - time.monotonic()
 
     def check(self) -> None:
         """Raise LimitReached once the time or the memory is used up."""
         now = time.monotonic()
-        if self.seconds is not None and now - self.started >= self.seconds:
+        if self.seconds is not None and now - self._started >= self.seconds:
             raise LimitReached(f"the time limit of {self.seconds:g} s was reached")
         if now - self._looked > 0.05:
             self._looked = now

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paretoexact.display import approximate, decimal, percent, printable, short
-from paretoexact.enclosures import Interval, exp, is_nonnegative, log, scaled_log
+from paretoexact.enclosures import Interval, exp, log, scaled_log
 from paretoexact.exact import product
 
 rationals = st.fractions(-40, 40, max_denominator=10**40).map(mpq)
@@ -39,12 +39,12 @@ def test_remainder_of_log_holds_where_rounding_is_coarse(bits):
         assert lo <= reference(sympy.log, mpq(num, 13)) * 2**bits <= hi
 
 
-def test_comparison_refines_until_decided_and_admits_a_tie():
-    tiny = mpq(1, 10**50)
-    assert is_nonnegative(lambda bits: exp(tiny, bits) - 1 - tiny) is True
-    assert is_nonnegative(lambda bits: 1 + tiny - exp(tiny, bits)) is False
-    one = mpq(1)
-    assert is_nonnegative(lambda bits: exp(one, bits) * exp(-one, bits) - 1, 512) is None
+def test_enclosures_decide_a_near_tie_and_leave_a_tie_open():
+    tiny, one = mpq(1, 10**50), mpq(1)
+    assert (exp(tiny, 512) - 1 - tiny).lo > 0
+    assert (1 + tiny - exp(tiny, 512)).hi < 0
+    tie = exp(one, 512) * exp(-one, 512) - 1
+    assert tie.lo < 0 < tie.hi
 
 
 @given(rationals, rationals, positives)

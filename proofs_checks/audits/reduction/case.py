@@ -97,7 +97,7 @@ class Examiner:
     """Examines cases, and tells `announce` before each call of code that may be the user's."""
 
     reduction: Reduction
-    announce: Callable[[str], None] = lambda _: None
+    announce: Callable[[str], None]
     target: object = None
     """The latest case's target, as a document, once it is known to be well formed."""
 
