@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from paretoexact.display import approximate, short
-from paretoexact.errors import InputError, NotACover
+from paretoexact.display import approximate
+from paretoexact.errors import InputError
 from paretoexact.evaluation.signatures import members
 from paretoexact.exact import Cover
 from paretoexact.files.instances import (
@@ -113,12 +113,6 @@ def read(given: UserInput, *, product_only: bool = True) -> list[CoverCase]:
         check_limit(instance.n * instance.k, _DRAWN_ENTRIES, "entries n·k to draw (use --cover)")
     random = Scope().random("covers of a user's instance")
     return [random_cover(random, instance) for _ in range(5)]
-
-
-def require_cover(case: CoverCase) -> None:
-    if (request := case.instance.measure.uncovered(case.points)) is not None:
-        shown = ", ".join([*map(short, request[:12]), *["…"][: len(request) > 12]])
-        raise NotACover(f"not a cover: none of the points dominates the request ({shown})")
 
 
 def refuse_long_sum(given: UserInput, case: CoverCase, passes: int = 1) -> None:

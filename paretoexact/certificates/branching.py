@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from paretoexact.certificates.axes import axes_of, log_bounds, paid_axes, point_at
 from paretoexact.certificates.steps import Context, InvalidStep, Step, index, items, number
 from paretoexact.certificates.tangents import WHOLE, Cell, Tangents
+from paretoexact.evaluation.cost import cost_of
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
 from paretoexact.lengths import pricing_work
@@ -146,7 +147,6 @@ def _children(
                 if not (cover := cases.only_cover(case)):
                     raise InvalidStep("the case ends, but more than one cover may beat the bound")
                 context.spend(step.k * pricing_work(context.instance.costs, set().union(*cover)))
-                prices = [context.instance.price(point) for point in cover]
-                step.require(context.instance.measure.expected_price(cover, prices))
+                step.require(cost_of(context.instance, cover))
             return []
     raise InvalidStep('expected "share", "axis", "tangent" or "end", with its arguments')

@@ -18,7 +18,8 @@ def is_cover(instance: Instance, cover: Iterable[Iterable[Number]]) -> bool:
     return len(points) <= instance.k and instance.measure.uncovered(points) is None
 
 
-def _covering_points(instance: Instance, cover: Iterable[Iterable[Number]]) -> Cover:
+def covering_points(instance: Instance, cover: Iterable[Iterable[Number]]) -> Cover:
+    """The distinct points. Raises NotACover if they leave out a request."""
     points = instance.points(cover)
     if (request := instance.measure.uncovered(points)) is not None:
         shown = ", ".join(map(short, request[:12])) + (", …" if len(request) > 12 else "")
@@ -36,13 +37,22 @@ def evaluate(instance: Instance, cover: Iterable[Iterable[Number]]) -> mpq | Int
     >>> evaluate(Instance(Product.binary(["1/2", "1/3"]), [3, 1], k=2), [[0, 1], [1, 1]])
     mpq(5,2)
     """
-    points = _covering_points(instance, cover)
-    return instance.measure.expected_price(points, [instance.price(point) for point in points])
+    return cost_of(instance, covering_points(instance, cover))
+
+
+def cost_of(instance: Instance, cover: Cover) -> mpq | Interval:
+    """`evaluate` without its checks, for exact points that are known to be a cover."""
+    return instance.measure.expected_price(cover, [instance.price(point) for point in cover])
+
+
+def cost_at_most(instance: Instance, cover: Cover) -> mpq:
+    """`cost_of`, or the upper end of its enclosure."""
+    return Interval.of(cost_of(instance, cover)).hi
 
 
 def evaluate_by_definition(instance: Instance, cover: Iterable[Iterable[Number]]) -> mpq:
     """E[c_B] as a sum over every request: exponential in n, and the reference for the rest."""
-    prices = {point: instance.price(point) for point in _covering_points(instance, cover)}
+    prices = {point: instance.price(point) for point in covering_points(instance, cover)}
     return sum(
         (
             mass * min(price for point, price in prices.items() if dominates(point, request))

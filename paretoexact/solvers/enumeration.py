@@ -7,8 +7,8 @@ from math import comb, prod
 from gmpy2 import mpq
 
 from paretoexact.display import approximate
-from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
+from paretoexact.evaluation.cost import cost_at_most
 from paretoexact.exact import Cover
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
@@ -57,8 +57,7 @@ def all_covers(instance: Instance) -> Iterator[Cover]:
 def priced_covers(instance: Instance) -> Iterator[tuple[mpq, Cover]]:
     """Each of `all_covers` with its exact cost."""
     for cover in all_covers(instance):
-        cost = instance.measure.expected_price(cover, [instance.price(point) for point in cover])
-        yield Interval.of(cost).hi, cover
+        yield cost_at_most(instance, cover), cover
 
 
 def optimum(instance: Instance) -> tuple[mpq, Cover]:

@@ -2,20 +2,12 @@
 
 from collections.abc import Sequence
 
-from gmpy2 import mpq
-
-from paretoexact.enclosures import Interval
+from paretoexact.evaluation.cost import cost_at_most
 from paretoexact.exact import ZERO, Cover, Point
 from paretoexact.instance import Instance
 from paretoexact.solvers.search import Budget
 
 MAX_SWEEPS = 20  # at one length of step
-
-
-def cost_at_most(instance: Instance, cover: Cover) -> mpq:
-    """A cover's cost, or the upper end of its enclosure."""
-    prices = [instance.price(point) for point in cover]
-    return Interval.of(instance.measure.expected_price(cover, prices)).hi
 
 
 def polish(

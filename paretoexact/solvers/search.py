@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from paretoexact.certificates.steps import Step
 from paretoexact.enclosures import Interval
 from paretoexact.errors import LimitReached
+from paretoexact.evaluation.cost import cost_of
 from paretoexact.exact import ZERO, Cover, Point
 from paretoexact.instance import Instance
 from paretoexact.memory import MEMORY_LIMIT, resident_megabytes
@@ -114,10 +115,7 @@ class Search:
     def offer_cover(self, points: Iterable[Point], cost: mpq | None = None) -> None:
         """Keep a cover if it is the best so far. It is evaluated unless its exact cost is given."""
         cover = tuple(points)
-        found: mpq | Interval | None = cost
-        if found is None:
-            prices = [self.instance.price(point) for point in cover]
-            found = self.instance.measure.expected_price(cover, prices)
+        found = cost_of(self.instance, cover) if cost is None else cost
         if Interval.of(found).hi < self.upper_bound:
             self._best = cover, found
 

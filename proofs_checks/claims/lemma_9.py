@@ -5,6 +5,7 @@ from functools import partial
 
 from gmpy2 import mpq
 
+from paretoexact.evaluation.cost import covering_points
 from paretoexact.evaluation.signatures import expected_price, members
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
@@ -47,7 +48,7 @@ def check(case: CoverCase, choose: Callable[[Iterable[mpq]], mpq] = min) -> Outc
 
 def read(given: UserInput) -> Iterator[CoverCase]:
     for case in covers.read(given, product_only=False):
-        covers.require_cover(case)
+        covering_points(*case)
         covers.refuse_long_sum(given, case, passes=3)
         yield case
 

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError
 from paretoexact.evaluation import signatures
-from paretoexact.evaluation.cost import evaluate, is_cover
+from paretoexact.evaluation.cost import covering_points, evaluate, is_cover
 from paretoexact.exact import ONE, Cover, Point
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
@@ -88,7 +88,7 @@ def _in_given_order(instance: Instance, points: Sequence[Point]) -> mpq | Interv
 def read(given: UserInput) -> Iterator[CoverCase]:
     for case in covers.read(given):
         instance, k = case.instance, len(case.points)
-        covers.require_cover(case)
+        covering_points(*case)
         if _has_few_requests(instance):
             covers.refuse_long_sum(given, case)
         elif instance.n * (k + instance.n // 200) << k > covers.MAX_WORK // 10:

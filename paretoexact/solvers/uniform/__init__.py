@@ -8,11 +8,12 @@ from gmpy2 import mpq
 from paretoexact.certificates.simplices import Simplices, Tree, cube_costs, rankings, uniform_sides
 from paretoexact.certificates.steps import Step
 from paretoexact.distributions import Uniform
+from paretoexact.evaluation.cost import cost_at_most
 from paretoexact.exact import ZERO, Cover, Point, rational
 from paretoexact.instance import Instance
 from paretoexact.lengths import length
 from paretoexact.measures import Product
-from paretoexact.solvers.polish import cost_at_most, polish
+from paretoexact.solvers.polish import polish
 from paretoexact.solvers.search import Search
 from paretoexact.solvers.uniform.faces import can_derive, derive
 from paretoexact.solvers.uniform.subdivision import Stuck, subdivide
