@@ -14,7 +14,7 @@ from paretoexact.display import short
 from paretoexact.effort import spend
 from paretoexact.enclosures import Interval, exp
 from paretoexact.errors import InputError
-from paretoexact.exact import ONE, ZERO, Number, nonnegatives, rational
+from paretoexact.exact import ONE, ZERO, Number, nonnegative, nonnegatives, rational
 from paretoexact.lengths import length, weight
 from paretoexact.marginals import Discrete, Marginal
 
@@ -27,16 +27,6 @@ _PLAIN_WORK = 20  # operations in a cdf that is a short formula
 Probability: TypeAlias = Number | Interval | tuple[Number, Number]
 
 
-def _parameter(name: str, value: object) -> mpq:
-    try:
-        number = rational(value)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    if number < 0:
-        raise InputError(f"{name}: {short(number)} is negative")
-    return number
-
-
 @dataclass(frozen=True, init=False)
 class _OnInterval(ABC):
     """A distribution with a density on [low, high]."""
@@ -45,8 +35,8 @@ class _OnInterval(ABC):
     high: mpq
 
     def __init__(self, low: Number = 0, high: Number = 1) -> None:
-        object.__setattr__(self, "low", _parameter("low", low))
-        object.__setattr__(self, "high", _parameter("high", high))
+        object.__setattr__(self, "low", nonnegative(low, "low"))
+        object.__setattr__(self, "high", nonnegative(high, "high"))
         if self.low >= self.high:
             raise InputError(f"low ({short(self.low)}) must be below high ({short(self.high)})")
 
@@ -91,7 +81,7 @@ class Triangular(_OnInterval):
 
     def __init__(self, mode: Number, *, low: Number = 0, high: Number = 1) -> None:
         super().__init__(low, high)
-        object.__setattr__(self, "mode", _parameter("mode", mode))
+        object.__setattr__(self, "mode", nonnegative(mode, "mode"))
         if not self.low <= self.mode <= self.high:
             raise InputError(
                 f"mode ({short(self.mode)}) must lie between low ({short(self.low)}) "
@@ -116,7 +106,7 @@ class Beta(_OnInterval):
     def __init__(self, alpha: Number, beta: Number, *, low: Number = 0, high: Number = 1) -> None:
         super().__init__(low, high)
         for name, value in (("alpha", alpha), ("beta", beta)):
-            shape = _parameter(name, value)
+            shape = nonnegative(value, name)
             if shape.denominator != 1 or not 1 <= shape <= MAX_SHAPE:
                 raise InputError(
                     f"{name} must be a whole number from 1 to {MAX_SHAPE}, not {short(shape)}"
@@ -150,7 +140,7 @@ class TruncatedExponential(_OnInterval):
 
     def __init__(self, rate: Number, *, low: Number = 0, high: Number = 1) -> None:
         super().__init__(low, high)
-        object.__setattr__(self, "rate", _parameter("rate", rate))
+        object.__setattr__(self, "rate", nonnegative(rate, "rate"))
         if not self.rate:
             raise InputError("rate must be above 0; with no decay the distribution is uniform")
         if self.rate * (self.high - self.low) > MAX_DECAY:
@@ -226,7 +216,7 @@ class Oracle:
     def __init__(self, cdf: Callable[[mpq], Probability], *, top: Number = 1) -> None:
         if not callable(cdf):
             raise InputError("an oracle's cdf must be a function of t")
-        self.top = _parameter("top", top)
+        self.top = nonnegative(top, "top")
         self._function = cdf
         self._answers = [(self.top, Interval.of(ONE))]
         if (last := self._ask(self.top)).hi < 1:

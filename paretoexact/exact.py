@@ -95,6 +95,17 @@ def rational(value: object) -> mpq:
     raise InputError(f"{quoted(value)} is not a rational number")
 
 
+def nonnegative(value: object, what: str) -> mpq:
+    """An exact number ≥ 0. An error names it as `what`."""
+    try:
+        number = rational(value)
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    if number < 0:
+        raise InputError(f"{what}: {quoted(number)} is negative")
+    return number
+
+
 def nonnegatives(values: Iterable[object], what: str) -> tuple[mpq, ...]:
     """Exact numbers ≥ 0. An error names the entry as `what[i]`."""
     if not isinstance(values, list | tuple):

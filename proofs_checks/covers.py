@@ -9,7 +9,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from paretoexact.display import approximate
-from paretoexact.errors import InputError
+from paretoexact.errors import InputError, NotACover
+from paretoexact.evaluation.cost import is_cover
 from paretoexact.evaluation.signatures import members
 from paretoexact.exact import Cover
 from paretoexact.files.instances import (
@@ -19,7 +20,7 @@ from paretoexact.files.instances import (
     instance_to_json,
     read_cover,
 )
-from paretoexact.files.text import located
+from paretoexact.files.text import located, source_name
 from paretoexact.instance import Instance
 from paretoexact.limits import check_limit
 from proofs_checks.claim import Scope, UserInput
@@ -85,17 +86,35 @@ def describe(case: CoverCase) -> object:
     return {**instance_to_json(case.instance), "cover": case.points}
 
 
+def _given_cover(document: object, given: UserInput) -> Cover | None:
+    """The points that --cover gives, or else those beside the instance, if any."""
+    if given.cover is not None:
+        return read_cover(given.cover)
+    if isinstance(document, dict) and "cover" in document:
+        return cover_from_json(document, given.path)
+    return None
+
+
+def read_with_cover(document: object, given: UserInput) -> tuple[Instance, tuple[Cover, ...]]:
+    """The instance in a document, and the cover that it or --cover gives, if any."""
+    instance = instance_from_json(document, given.path, k=given.k)
+    if (cover := _given_cover(document, given)) is None:
+        return instance, ()
+    with located(where := given.cover or given.path):
+        if not is_cover(instance, cover):
+            raise NotACover(
+                f"{source_name(where)}: this is not a cover of at most {instance.k} points"
+            )
+    return instance, (cover,)
+
+
 def read(given: UserInput, *, product_only: bool = True) -> list[CoverCase]:
     """The user's points; without any, every cover if there are few, and otherwise a sample.
 
     Of every cover the cheapest comes last, since the last case is the one that is shown.
     """
     document = instance_document(given.path)
-    points: Cover | None = None
-    if given.cover is not None:
-        points = read_cover(given.cover)
-    elif isinstance(document, dict) and "cover" in document:
-        points = cover_from_json(document, given.path)
+    points = _given_cover(document, given)
     instance = instance_from_json(document, given.path, k=len(points) if points else given.k)
     with located(given.path):
         if product_only:

@@ -27,9 +27,7 @@ def _shown(value: Value) -> str:
         return "yes" if value else "no"
     if isinstance(value, str):
         return value
-    enclosure = Interval.of(value)
-    low, high = short(enclosure.lo, 40), short(enclosure.hi, 40)
-    return low if low == high else f"[{low}, {high}]"
+    return short(Interval.of(value), 40)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from paretoexact.errors import InputError
 from paretoexact.exact import Number, rational
+from paretoexact.files.text import source_name
 from proofs_checks import journal, workers
 from proofs_checks.chunks import load_variant, split
 from proofs_checks.claim import Scope, UserInput
@@ -103,5 +104,6 @@ def check_input(
                 raise InputError(f"{claim_id} has no use for {flag}")
             words += [flag, str(value)]
     words += ["--broken", broken] if broken else []
-    source = "standard input" if given.path == "-" else given.path
-    return conclude(claim, tally_cases(claim, numbered()), source, shlex.join(words))
+    return conclude(
+        claim, tally_cases(claim, numbered()), source_name(given.path), shlex.join(words)
+    )

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from paretoexact.display import printable
 from paretoexact.effort import show, watched
 from paretoexact.enclosures import Interval
-from paretoexact.errors import InputError, LimitReached, ParetoError
+from paretoexact.errors import LimitReached, ParetoError
 from paretoexact.instance import Instance
 from paretoexact.solvers.api import INTERRUPTED, Solution, solve
 from paretoexact.solvers.search import Budget
@@ -71,8 +71,6 @@ def verified(problem: Problem[Any, Any], instance: Any, witness: Any) -> Any:
 
 def first_witness(problem: Problem[Any, Any], instance: Any, time_limit: float | None) -> Any:
     """A witness by direct search, or None if there is none. Raises LimitReached."""
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
     budget = Budget(time_limit, heartbeat=lambda: show(f"searching {problem.name} for a witness"))
     with watched(lambda _: budget.check()):
         return next(problem.witnesses(instance, budget.check), None)

@@ -39,13 +39,18 @@ _NOT_TEXT = {
 }
 
 
+def source_name(path: Source) -> str:
+    """What a message calls this file."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
 @contextmanager
 def located(where: Source) -> Iterator[None]:
     """Put a file's name, or a place in a file, before the message of any InputError."""
     try:
         yield
     except InputError as error:
-        place = "standard input" if where == "-" else os.fspath(where)
+        place = source_name(where)
         raise InputError(f"{place}: {error}" if place else str(error)) from None
 
 

@@ -112,8 +112,6 @@ def solve(
     """
     if method not in get_args(Method):
         raise InputError(f"the method must be one of {', '.join(get_args(Method))}")
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
     if method != "auto" and instance.is_continuous:
         raise InputError(
             f"the method {method} needs a discrete measure, but a marginal is continuous; "

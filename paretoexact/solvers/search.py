@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from paretoexact.certificates.steps import Step
 from paretoexact.enclosures import Interval
-from paretoexact.errors import LimitReached
+from paretoexact.errors import InputError, LimitReached
 from paretoexact.evaluation.cost import cost_of
 from paretoexact.exact import ZERO, Cover, Point
 from paretoexact.instance import Instance
@@ -26,6 +26,8 @@ class Budget:
     heartbeat: Callable[[], None] | None = None
 
     def __post_init__(self) -> None:
+        if self.seconds is not None and not self.seconds >= 0:
+            raise InputError(f"the time limit must be at least 0 seconds, not {self.seconds}")
         self._started = self._looked = time.monotonic()
         self._overdue = 0
 

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from paretoexact.display import printable
 from paretoexact.errors import InputError
-from paretoexact.exact import Cover, Number, quoted, rational
+from paretoexact.exact import Cover, Number, nonnegative, quoted
 from paretoexact.files.documents import parse_json
 from paretoexact.files.instances import read_instance, read_instance_and_cover
 from paretoexact.files.text import Source, located
@@ -101,7 +101,7 @@ def audit_evaluator(
     >>> audit_evaluator(lambda instance, cover: sum(instance.costs)).failure.fault.kind
     'wrong-cost'
     """
-    slack = _nonnegative(tolerance, "tolerance")
+    slack = nonnegative(tolerance, "tolerance")
 
     def check(case: Case) -> None:
         judge_cost(case, _ask(evaluator, case, "cost", timeout), slack)
@@ -133,7 +133,7 @@ def audit_solver(
 
     It may cost 1 + `epsilon` times as much. The other options are those of `audit_evaluator`.
     """
-    excess, slack = _nonnegative(epsilon, "epsilon"), _nonnegative(tolerance, "tolerance")
+    excess, slack = nonnegative(epsilon, "epsilon"), nonnegative(tolerance, "tolerance")
 
     def check(case: Case) -> None:
         judge_cover(case, _ask(solver, case, "cover", timeout), excess, slack)
@@ -146,13 +146,6 @@ def audit_solver(
         return _replay(Case(instance), check)
     stages = solver_stages(Random(seed), binary)
     return _audit(_chosen(stages, binary, slack, random_cases), check, status)
-
-
-def _nonnegative(value: Number, name: str) -> mpq:
-    with located(name):
-        if (number := rational(value)) < 0:
-            raise InputError(f"{number} is negative")
-    return number
 
 
 def _ask(program: Evaluator | Solver, case: Case, key: str, timeout: float) -> object:
@@ -180,7 +173,7 @@ def _ask(program: Evaluator | Solver, case: Case, key: str, timeout: float) -> o
 def _chosen(
     stages: Stages, binary: bool, tolerance: mpq, random_cases: int
 ) -> list[tuple[str, Case]]:
-    stages[RANDOM] = islice(stages[RANDOM], int(_nonnegative(random_cases, "random_cases")))
+    stages[RANDOM] = islice(stages[RANDOM], int(nonnegative(random_cases, "random_cases")))
     if tolerance:
         del stages[NEAR_TIES]
     return [

@@ -9,15 +9,12 @@ from paretoexact.certificates.checker import verify
 from paretoexact.certificates.simplices import cube_costs, uniform_sides
 from paretoexact.distributions import Uniform
 from paretoexact.enclosures import Interval
-from paretoexact.errors import InputError, NotACover
-from paretoexact.evaluation.cost import evaluate, is_cover
+from paretoexact.errors import InputError
+from paretoexact.evaluation.cost import evaluate
 from paretoexact.exact import ONE, Cover
 from paretoexact.files.instances import (
-    cover_from_json,
     instance_document,
-    instance_from_json,
     instance_to_json,
-    read_cover,
 )
 from paretoexact.files.text import located
 from paretoexact.instance import Instance
@@ -26,6 +23,7 @@ from paretoexact.solvers.api import solve
 from paretoexact.solvers.uniform.algebraic import Algebraic
 from paretoexact.solvers.uniform.faces import Derivation, derive, require_derivable
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput, Value
+from proofs_checks.covers import read_with_cover
 
 
 class Case(NamedTuple):
@@ -145,19 +143,6 @@ def with_the_nested_cover_alone(case: Case) -> Outcome:
 def describe(case: Case) -> object:
     """The instance, with the first of the stated covers."""
     return instance_to_json(case.instance) | ({"cover": case.covers[0]} if case.covers else {})
-
-
-def read_with_cover(document: object, given: UserInput) -> tuple[Instance, tuple[Cover, ...]]:
-    """The instance in a document, and the cover that it or --cover gives, if any."""
-    instance = instance_from_json(document, given.path, k=given.k)
-    if given.cover is None and not (isinstance(document, dict) and "cover" in document):
-        return instance, ()
-    cover = read_cover(given.cover) if given.cover else cover_from_json(document, given.path)
-    with located(where := given.cover or given.path):
-        if not is_cover(instance, cover):
-            place = "standard input" if where == "-" else where
-            raise NotACover(f"{place}: this is not a cover of at most {instance.k} points")
-    return instance, (cover,)
 
 
 def read(given: UserInput) -> list[Case]:

@@ -26,7 +26,8 @@ from paretoexact.solvers.enumeration import optimum
 from paretoexact.solvers.grid import Cells
 from paretoexact.solvers.rounded import round_down
 from proofs_checks.claim import Broken, Claim, Comparison, Outcome, Scope, UserInput
-from proofs_checks.claims.figure_1 import figure, one_coordinate, read_with_cover, two_points
+from proofs_checks.claims.figure_1 import figure, one_coordinate, two_points
+from proofs_checks.covers import read_with_cover
 
 MARGINALS: list[Marginal] = [
     Uniform(2, 5),

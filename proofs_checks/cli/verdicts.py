@@ -8,6 +8,7 @@ import click
 from paretoexact.cli.common import print_table
 from paretoexact.display import approximate, printable
 from paretoexact.exact import rational
+from paretoexact.files.text import source_name
 from proofs_checks.findings import Finding
 from proofs_checks.records import Change
 from proofs_checks.results import Result, Results
@@ -64,5 +65,4 @@ def print_changes(changes: Sequence[Change], path: str) -> None:
     for change in changes:
         _case(f"{change.id} changed: {change.message}", change.now)
     if not changes:
-        source = "standard input" if path == "-" else printable(path)
-        click.echo(f"\nEvery exact value is the same as in {source}.")
+        click.echo(f"\nEvery exact value is the same as in {printable(source_name(path))}.")

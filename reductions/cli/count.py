@@ -37,10 +37,11 @@ def command(files: tuple[str, ...], graph_format: str | None, as_json: bool) -> 
       geng -c 6 | paretoexact count - --json
     """
     from paretoexact.display import printable
+    from paretoexact.files.text import source_name
     from reductions.files.graphs import read_graphs
 
     for path in files:
-        name = f"{'standard input' if path == '-' else path}: " if files[1:] else ""
+        name = f"{source_name(path)}: " if files[1:] else ""
         for graph, notes in read_graphs(path, format=graph_format):
             for remark in notes:
                 note(name + remark)
