@@ -1,4 +1,4 @@
-"""Watching and bounding the evaluator's work.
+"""Watching and bounding long work, above all the evaluator's.
 
 Evaluation is #P-hard (Proposition 2), and it runs deep inside solvers and the certificate checker.
 So a caller sets its limit or its display for a whole block, and passes nothing down.
@@ -24,7 +24,7 @@ def watched(watcher: Callable[[int], None]) -> Iterator[None]:
 
 @contextmanager
 def showing(status: Callable[[str], None]) -> Iterator[None]:
-    """Give `status` a line of text now and then, while an evaluation is long."""
+    """Give `status` a line of text now and then, while the work is long."""
     token = _status.set(status)
     try:
         yield

@@ -1,1 +1,1 @@
-"""The certificate checker: one module per proof rule, with no solver and no float."""
+"""The certificate checker: the proof rules and what they share, with no solver and no float."""

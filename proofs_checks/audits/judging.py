@@ -15,7 +15,7 @@ from paretoexact.exact import Cover, quoted, rational
 from paretoexact.instance import Instance
 from paretoexact.solvers.enumeration import optimum
 from proofs_checks.audits.cases import Case
-from proofs_checks.audits.processes import Fault
+from proofs_checks.audits.faults import Fault
 
 
 def judge_cost(case: Case, answer: object, tolerance: mpq) -> None:

@@ -11,16 +11,9 @@ from tempfile import TemporaryFile
 from typing import IO
 
 from paretoexact.errors import InputError
+from proofs_checks.audits.faults import Fault
 
 MAX_OUTPUT = 10_000_000  # bytes, on standard output and standard error together
-
-
-class Fault(Exception):
-    """A program went wrong in a way that has a name."""
-
-    def __init__(self, kind: str, message: str) -> None:
-        super().__init__(message)
-        self.kind = kind
 
 
 def run_program(command: Sequence[str], text: str, timeout: float) -> str:

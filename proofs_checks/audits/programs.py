@@ -30,8 +30,9 @@ from proofs_checks.audits.cases import (
     evaluator_stages,
     solver_stages,
 )
+from proofs_checks.audits.faults import Fault
 from proofs_checks.audits.judging import judge_cost, judge_cover
-from proofs_checks.audits.processes import Fault, run_program
+from proofs_checks.audits.processes import run_program
 from proofs_checks.audits.shrinking import smaller_cases
 
 Command: TypeAlias = Sequence[str | os.PathLike[str]]

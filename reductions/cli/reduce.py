@@ -83,13 +83,9 @@ def _document(reduction: "Reduction", built: Any, answer: "Answer | None") -> di
 
 
 def _written(worked: "Explanation", style: str | None) -> str:
-    return (
-        worked.markdown()
-        if style == "markdown"
-        else worked.latex()
-        if style == "latex"
-        else str(worked)
-    )
+    if style == "markdown":
+        return worked.markdown()
+    return worked.latex() if style == "latex" else str(worked)
 
 
 def _whole_option(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:

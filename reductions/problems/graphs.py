@@ -18,6 +18,7 @@ from reductions.files import GRAPH_FORMATS
 from reductions.files.graphs import parse_graphs
 from reductions.problem import Files, Problem
 from reductions.problems import strategies, values
+from reductions.problems.forms import file_forms
 
 Vertices: TypeAlias = Collection[Hashable]
 
@@ -142,7 +143,7 @@ def _parse(data: bytes, path: Source, format: str | None) -> list[list[Any]]:
 
 
 def _files(kind: str) -> Files[GraphAndSize]:
-    return values.files(
+    return file_forms(
         kind,
         ["vertices", "edges", "k"],
         to_values=lambda instance: [*_to_lists(instance.graph), instance.k],
@@ -198,7 +199,7 @@ VERTEX_COVER_COUNT: Problem[nx.Graph, int] = Problem(
     strategy=lambda: strategies.graphs(),
     validate=_graph,
     describe=lambda _, count: f"the number of vertex covers is {mpz(count)}",
-    files=values.files(
+    files=file_forms(
         "vertex-cover-count",
         ["vertices", "edges"],
         to_values=_to_lists,

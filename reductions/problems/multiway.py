@@ -9,6 +9,7 @@ from paretoexact.limits import MAX_POINTS
 from reductions.files.integers import parse_integers
 from reductions.problem import Problem
 from reductions.problems import strategies, values
+from reductions.problems.forms import file_forms
 from reductions.problems.subsets import Numbers, Subset, multisets, partition_numbers
 
 Groups: TypeAlias = Collection[Subset]
@@ -73,7 +74,7 @@ MULTIWAY_PARTITION: Problem[Multiway, Groups] = Problem(
     validate=_multiway,
     variants=values.in_reverse,
     describe=lambda x, groups: _describe(x.numbers, groups),
-    files=values.files(
+    files=file_forms(
         "multiway-partition",
         ["numbers", "parts"],
         to_values=lambda x: [values.exact_list(x.numbers), x.parts],
@@ -103,7 +104,7 @@ THREE_PARTITION: Problem[Numbers, Groups] = Problem(
     validate=_triples,
     variants=values.in_reverse,
     describe=_describe,
-    files=values.files(
+    files=file_forms(
         "3-partition",
         ["numbers"],
         to_values=lambda numbers: [values.exact_list(numbers)],

@@ -10,6 +10,7 @@ from paretoexact.limits import MAX_VERTICES, check_limit
 from reductions.files.cnf import parse_cnf
 from reductions.problem import Problem
 from reductions.problems import strategies, values
+from reductions.problems.forms import file_forms
 from reductions.sizes import bits
 
 Assignment: TypeAlias = Sequence[bool]
@@ -112,7 +113,7 @@ THREE_SAT: Problem[Formula, Assignment] = Problem(
     # A variable counts even if no clause holds it, since an assignment gives it a value.
     size=lambda formula: formula.variables + bits(formula.clauses),
     describe=_describe,
-    files=values.files(
+    files=file_forms(
         "3-sat",
         ["variables", "clauses"],
         to_values=tuple,

@@ -11,6 +11,7 @@ from paretoexact.evaluation.signatures import members
 from reductions.files.integers import parse_integers
 from reductions.problem import Problem
 from reductions.problems import strategies, values
+from reductions.problems.forms import file_forms
 
 Numbers: TypeAlias = tuple[int, ...]
 Subset: TypeAlias = Collection[int]
@@ -64,7 +65,7 @@ SUBSET_SUM: Problem[SubsetSum, Subset] = Problem(
     strategy=lambda: strategies.subset_sums().map(_subset_sum),
     validate=_subset_sum,
     describe=lambda x, chosen: values.equal_sums(x.numbers, [chosen], x.target),
-    files=values.files(
+    files=file_forms(
         "subset-sum",
         ["numbers", "target"],
         to_values=lambda x: [values.exact_list(x.numbers), mpz(x.target)],
@@ -108,7 +109,7 @@ PARTITION: Problem[Numbers, Subset] = Problem(
     strategy=lambda: strategies.nearly_equal_groups(parts=2),
     validate=partition_numbers,
     describe=_describe_halves,
-    files=values.files(
+    files=file_forms(
         "partition",
         ["numbers"],
         to_values=lambda numbers: [values.exact_list(numbers)],

@@ -1,1 +1,1 @@
-"""One module per reduction."""
+"""One module per reduction, and `points` for what several share."""

@@ -5,7 +5,7 @@ With δ = ε/(4n), the witness B of a cheapest candidate C in T_n has
     Cost(C) ≤ OPT ≤ E[c_B] ≤ (1 + δ)^(2n)·Cost(C) ≤ (1 + ε)·OPT.
 
 For fixed k the time is polynomial in the input and 1/ε (Theorem 15), but of high degree. This
-module follows the paper, for the checks; the other solvers are the fast ones.
+package follows the paper, for the checks; the other solvers are the fast ones.
 """
 
 from collections.abc import Callable, Iterator, Sequence

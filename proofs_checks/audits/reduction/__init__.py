@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from paretoexact.display import printable
 from paretoexact.errors import InputError
-from proofs_checks.audits.processes import Fault
+from proofs_checks.audits.faults import Fault
 from proofs_checks.audits.reduction.case import FAILURES, Examiner, document, shown
 from proofs_checks.audits.reduction.loading import load_reduction, replay_text, replayed_instance
 from proofs_checks.audits.reduction.process import Send, messages

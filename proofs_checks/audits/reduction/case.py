@@ -16,7 +16,7 @@ import networkx as nx
 import paretoexact
 from paretoexact.errors import InputError, LimitReached
 from paretoexact.files.writing import json_text
-from proofs_checks.audits.processes import Fault
+from proofs_checks.audits.faults import Fault
 from reductions.problem import Problem
 from reductions.reduction import Reduction
 from reductions.sizes import leaves

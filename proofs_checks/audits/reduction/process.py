@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from paretoexact.memory import MEMORY_LIMIT
-from proofs_checks.audits.processes import Fault
+from proofs_checks.audits.faults import Fault
 
 Send: TypeAlias = Callable[[object, float], None]
 """Sends a message, and promises the next one within so many seconds."""

@@ -1,0 +1,63 @@
+"""The two forms in which a problem's instances are read: our JSON, and its usual files."""
+
+from collections.abc import Callable, Sequence
+
+from paretoexact.errors import InputError
+from paretoexact.exact import quoted
+from paretoexact.files.documents import check_format, check_keys, parse_json
+from paretoexact.files.text import Source, as_utf8, located, read_bytes
+from paretoexact.files.workbooks import is_workbook
+from reductions.problem import Files, Input
+
+_RESULT_KEYS = ("answer", "witness", "explanation")  # `reduce` prints these beside an instance
+
+
+def file_forms(
+    kind: str,
+    keys: Sequence[str],
+    *,
+    to_values: Callable[[Input], Sequence[object]],
+    from_values: Callable[..., Input],
+    parse: Callable[..., Sequence[object]],
+    option: str | None = None,
+    formats: tuple[str, ...] = (),
+) -> Files[Input]:
+    """A JSON form with these keys, and a usual form that `parse` reads into the same values.
+
+    With an `option`, the usual form lacks the last value. It is given apart, and overrides JSON's.
+    `parse` takes the file's content, and with `formats` also its path and the chosen one or None.
+    """
+    name = f"paretoexact-{kind}/1"
+
+    def from_json(document: object) -> Input:
+        check_format(document, name)
+        fields = check_keys(document, keys, ["format", *_RESULT_KEYS])
+        return from_values(*(fields[key] for key in keys))
+
+    def read(path: Source, format: str | None = None, **given: int | None) -> Input:
+        if format not in (None, *formats):
+            raise InputError(f"{kind} is not read in the format {quoted(format)}")
+        if unknown := given.keys() - {option}:
+            raise InputError(f"{kind} takes no option {', '.join(sorted(unknown))}")
+        with located(path):
+            data = read_bytes(path)
+            text = b"" if is_workbook(data) else as_utf8(data).lstrip()
+            # The graph6 form of a graph with 60 vertices starts with a brace too, but has no quote.
+            if not format and text.startswith(b"{") and b'"' in text:
+                document = parse_json(text.decode())
+            else:
+                parsed = parse(data, path, format) if formats else parse(data)
+                document = dict(zip(keys, parsed, strict=False))
+            document |= {key: value for key, value in given.items() if value is not None}
+            if option and option not in document:
+                flag = "-k" if option == "k" else f"--{option}"
+                raise InputError(f'{option} is missing: pass {flag}, or use JSON with "{option}"')
+            return from_json(document)
+
+    return Files(
+        read,
+        lambda instance: {"format": name, **dict(zip(keys, to_values(instance), strict=True))},
+        from_json,
+        option,
+        formats,
+    )
