@@ -4,7 +4,6 @@ import json
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -31,13 +30,6 @@ def python(source, *arguments):
 def changed(old, new):
     assert old in CORRECT
     return CORRECT.replace(old, new)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def is_free(lock):
@@ -154,7 +146,7 @@ def test_a_hang_is_named(cli):
 
 
 @posix
-def test_a_child_left_behind_neither_blocks_nor_survives(cli, tmp_path):
+def test_a_child_left_behind_neither_blocks_nor_survives(cli, tmp_path, wait_until):
     lock = tmp_path / "lock"
     result = cli("audit", "solver", *python(PARENT, lock))
     assert "printed nothing" in result.stdout
@@ -163,7 +155,7 @@ def test_a_child_left_behind_neither_blocks_nor_survives(cli, tmp_path):
 
 @posix
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interruption_ends_the_program_and_its_children(tmp_path, stop):
+def test_an_interruption_ends_the_program_and_its_children(tmp_path, stop, wait_until):
     lock = tmp_path / "lock"
     arguments = ["audit", "solver", "--timeout", "600", *python(PARENT + SLEEP, lock)]
     with subprocess.Popen(

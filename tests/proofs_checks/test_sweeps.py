@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 from contextlib import ExitStack, contextmanager
 from multiprocessing import active_children
 from pathlib import Path
@@ -54,13 +53,6 @@ def started(*arguments, **options):
             process.kill()
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-
-
 def finished(path):
     lines = path.read_text().split("\n")[1:-1] if path.exists() else []
     return [json.loads(line)["chunk"] for line in lines]
@@ -77,7 +69,9 @@ def test_two_jobs_write_the_bytes_of_one(cli, tmp_path, expected):
 
 @posix
 @pytest.mark.parametrize(("stop", "code"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
-def test_a_killed_sweep_resumes_and_repeats_nothing(cli, tmp_path, expected, ran, stop, code):
+def test_a_killed_sweep_resumes_and_repeats_nothing(
+    cli, tmp_path, expected, ran, stop, code, wait_until
+):
     path = tmp_path / "sweep.jsonl"
     arguments = "paretoexact", *SWEEP, "proposition-18", "--jobs", 2, "--resume", path
     with started(
@@ -168,7 +162,9 @@ def test_a_missing_scheduler_or_extra_is_named(cli, monkeypatch):
         assert '".[cluster]"' in cli(*SWEEP, "--scheduler", address).stderr
 
 
-def test_a_cluster_gives_the_same_bytes_though_a_worker_is_killed(cli, tmp_path, expected):
+def test_a_cluster_gives_the_same_bytes_though_a_worker_is_killed(
+    cli, tmp_path, expected, wait_until
+):
     """The first worker dies with chunks in hand. Its successor starts only when none is left."""
     contact = tmp_path / "scheduler.json"
     with ExitStack() as stack:
