@@ -31,6 +31,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError:
-        raise ParetoError(
-            f'this needs {module}: run pip install ".[{extra}]" in a clone of paretoexact'
-        ) from None
+        # pip takes the extras from the installed copy, whether that came from a wheel or a clone.
+        raise ParetoError(f'this needs {module}: run pip install "paretoexact[{extra}]"') from None

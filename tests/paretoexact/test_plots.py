@@ -112,5 +112,5 @@ def test_faults_come_before_anything_is_written(svg, monkeypatch):
     with pytest.raises(InputError, match="no folder"):
         check_plot_path(svg / "plot.png")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(ParetoError, match=r"pip install .*\[plot\]"):
+    with pytest.raises(ParetoError, match=r'pip install "paretoexact\[plot\]"'):
         check_plot_path(svg)
