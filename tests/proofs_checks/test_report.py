@@ -169,7 +169,7 @@ def test_faults_come_before_the_checks(cli, tmp_path, monkeypatch):
     assert cli("report", "-o", "-", "--json").exit_code == 2
     monkeypatch.setitem(sys.modules, "jinja2", None)
     result = cli("report", "-o", tmp_path / "report.html")
-    assert result.exit_code == 2 and '".[report]"' in result.stderr
+    assert result.exit_code == 2 and '"paretoexact[report]"' in result.stderr
 
 
 def test_the_picture_in_the_readme_is_current(tmp_path):

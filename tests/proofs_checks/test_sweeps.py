@@ -159,7 +159,7 @@ def test_a_missing_scheduler_or_extra_is_named(cli, monkeypatch):
         assert result.exit_code == 2 and f"reach a Dask scheduler at {address}" in result.stderr
         assert "unknown address scheme" in cli(*SWEEP, "--scheduler", "tpc://x").stderr
         monkeypatch.setitem(sys.modules, "distributed", None)
-        assert '".[cluster]"' in cli(*SWEEP, "--scheduler", address).stderr
+        assert '"paretoexact[cluster]"' in cli(*SWEEP, "--scheduler", address).stderr
 
 
 def test_a_cluster_gives_the_same_bytes_though_a_worker_is_killed(
