@@ -1,7 +1,8 @@
 """Options and output that the subcommands of all three packages share."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import TYPE_CHECKING
 
 import click
@@ -66,20 +67,28 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 
 @contextmanager
+def _status_line() -> Iterator[Callable[[str], None]]:
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda message: status.update(Text(message))
+
+
+@contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """A function that shows a status on standard error.
 
-    A terminal gets one line that is rewritten; a log gets a line every five seconds.
+    A terminal gets one line that is rewritten, and opened only by the first message, so that quick
+    work pays nothing for it. A log gets a line every five seconds.
     """
     import sys
     import time
 
     if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.text import Text
-
-        with Console(stderr=True).status("") as status:
-            yield lambda message: status.update(Text(message))
+        with ExitStack() as stack:
+            line = cache(lambda: stack.enter_context(_status_line()))
+            yield lambda message: line()(message)
         return
     shown = time.monotonic()
 

@@ -1,7 +1,5 @@
 """`paretoexact count`."""
 
-from contextlib import ExitStack
-from functools import cache
 from typing import TYPE_CHECKING
 
 import click
@@ -57,16 +55,14 @@ def command(files: tuple[str, ...], graph_format: str | None, as_json: bool) -> 
 
 
 def _count(graph: "nx.Graph", name: str) -> "mpq":
-    """The count, as a number that prints at any length. Only long work opens a status line."""
+    """The count, as a number that prints at any length."""
     from gmpy2 import mpq
 
     from paretoexact.effort import showing
     from reductions.vertex_cover_count import count_vertex_covers
 
-    with ExitStack() as stack:
-        status = cache(lambda: stack.enter_context(progress()))
-        try:
-            with showing(lambda message: status()(name + message)):
-                return mpq(count_vertex_covers(graph))
-        except LimitReached as limit:
-            raise LimitReached(f"{name}{limit}") from None
+    try:
+        with progress() as status, showing(lambda message: status(name + message)):
+            return mpq(count_vertex_covers(graph))
+    except LimitReached as limit:
+        raise LimitReached(f"{name}{limit}") from None
