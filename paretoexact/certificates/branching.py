@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from paretoexact.certificates.axes import axes_of, log_bounds, paid_axes, point_at
+from paretoexact.certificates.axes import Axis, log_bounds, paid_axes, point_at
 from paretoexact.certificates.steps import Context, InvalidStep, Step, index, items, number
 from paretoexact.certificates.tangents import WHOLE, Cell, Tangents
 from paretoexact.evaluation.cost import cost_of
-from paretoexact.exact import Cover
-from paretoexact.instance import Instance
+from paretoexact.exact import Cover, Point
 from paretoexact.lengths import pricing_work
 
 MAX_CHOICES = 400_000
@@ -31,9 +30,8 @@ class Case(NamedTuple):
 class Cases:
     """The operations on cases. None stands for a case that holds no cover."""
 
-    def __init__(self, instance: Instance, k: int, unit: mpq) -> None:
-        self.top, self.unit = instance.measure.top, unit
-        self.axes = axes_of(instance)
+    def __init__(self, top: Point, axes: Sequence[Axis], k: int, unit: mpq) -> None:
+        self.top, self.axes, self.unit = top, axes, unit
         self.tangents = Tangents(self.axes, k - 1, unit)
         self.root = Case(
             self.tangents.whole_cell, [tuple(range(len(c))) for c in self.tangents.choices]
@@ -106,11 +104,12 @@ def check_branch(step: Step, context: Context) -> None:
     saving = instance.top_price - step.bound
     if step.k not in (3, 4) or number(unit) <= 0 or saving <= 0:
         raise InvalidStep("this rule needs k = 3 or 4, a positive unit and a bound under price(a*)")
-    choices = sum(len(axis.values) ** (step.k - 1) for axis in paid_axes(context, number(unit)))
+    axes = paid_axes(context, number(unit))
+    choices = sum(len(axis.values) ** (step.k - 1) for axis in axes)
     if choices > MAX_CHOICES:
         raise InvalidStep(f"{choices} choices, but this rule takes at most {MAX_CHOICES}")
     context.spend(20 * choices + len(items(nodes)) * instance.n)
-    cases = Cases(instance, step.k, number(unit))
+    cases = Cases(instance.measure.top, axes, step.k, number(unit))
     level = cases.level(saving)
     pending: list[Case | None] = [cases.root]
     for position, node in enumerate(nodes, 1):

@@ -41,7 +41,8 @@ def backward(numbers: Sequence[int], cover: Cover) -> Subset:
 
 def explain(numbers: Sequence[int]) -> list[Block]:
     a, target = points.scaled(numbers, 2), instance(numbers)
-    (alpha, beta), gamma = rounding.parameters(a), rounding.threshold(a)
+    (alpha, beta), gamma = rounding.parameters(a), target.gamma
+    assert gamma is not None
     return [
         Paragraph(
             "Each number $a_i$ becomes a coordinate of price $c_i = a_i$, wanted with probability "

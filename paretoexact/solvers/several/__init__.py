@@ -119,7 +119,7 @@ def _branch(search: Search, landscape: Landscape) -> Iterator[bool]:
     top, axis = search.instance.measure.top, landscape.axes[0]
     if search.upper_bound == search.instance.top_price:
         search.offer_cover([point_at(top, [axis], [1]), top])
-    tree = Tree(search, polish)
+    tree = Tree(search, landscape.axes, polish)
     while not search.done and tree.room > 0:
         tree.advance()
         yield True

@@ -102,11 +102,14 @@ def fits(axes: Sequence[Axis], k: int) -> bool:
 class Tree:
     """The search must already have a cover that saves something: its saving is the unit."""
 
-    def __init__(self, search: Search, polish: Callable[[Cover], None]) -> None:
+    def __init__(
+        self, search: Search, axes: Sequence[Axis], polish: Callable[[Cover], None]
+    ) -> None:
         self.search, self.polish = search, polish
         instance = search.instance
         self.top_price = instance.top_price
-        self.cases = Cases(instance, instance.k, round_up(self.top_price - search.upper_bound, 24))
+        unit = round_up(self.top_price - search.upper_bound, 24)
+        self.cases = Cases(instance.measure.top, axes, instance.k, unit)
         self.relaxation = Relaxation(self.cases.tangents)
         n, width, _ = self.relaxation.table.shape
         self.batch = max(1, min(128, 12_000 // (n * width)))
