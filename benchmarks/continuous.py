@@ -11,14 +11,13 @@ from gmpy2 import mpq
 from pyscipopt import Model, quicksum
 
 import paretoexact.solvers.uniform  # noqa: F401  (like PySCIPOpt, sympy loads before the clock starts)
-from benchmarks.harness import Row, duration, isolated, timed
+from benchmarks.harness import PEER_LIMIT, Row, duration, isolated, timed
 from paretoexact import Instance, Product, Solution, read_instance, solve, verify
 from paretoexact.display import percent
 from proofs_checks.claims.grid_reduction import geometric_grid, rounded_up
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 EPSILON = mpq(1, 100)
-PEER_LIMIT = 20  # seconds
 
 
 def _scip_square(k: int) -> tuple[float, bool]:

@@ -11,12 +11,11 @@ from typing import NamedTuple
 import networkx as nx
 from pyganak import Counter
 
-from benchmarks.harness import Measured, Row, duration, isolated, read_tsv
+from benchmarks.harness import PEER_LIMIT, Measured, Row, duration, isolated, read_tsv
 from paretoexact import LimitReached
 from reductions.files.graphs import read_graphs
 from reductions.vertex_cover_count import count_vertex_covers
 
-PEER_LIMIT = 20  # seconds for one file; a timeout counts as this much, so it favours the peer
 HOPELESS = "graphs/vc-exact_031.gr"
 
 # Each board's largest side, and whether squares this many rows and columns apart are adjacent.

@@ -12,6 +12,8 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
+PEER_LIMIT = 20  # seconds; a timeout counts as this much, so it favours the peer
+
 
 @dataclass(frozen=True)
 class Row:

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from pyscipopt import Model, exp, log, quicksum
 
+from benchmarks.harness import PEER_LIMIT
 from paretoexact import Instance
-
-LIMIT = 20  # seconds
 
 
 class Answer(NamedTuple):
@@ -33,7 +32,7 @@ def _dot(factors: Sequence[float], variables: Sequence[Any]) -> Any:
 def _run(model: Any, objective: Any, drops: Sequence[Sequence[Any]]) -> Answer:
     model.setObjective(objective, "maximize")
     model.hideOutput()
-    model.setParam("limits/time", LIMIT)
+    model.setParam("limits/time", PEER_LIMIT)
     model.optimize()
     cover = [[1 - round(model.getVal(z)) for z in point] for point in drops]
     return Answer(model.getStatus() == "optimal", [*cover, [1] * len(drops[0])])

@@ -40,7 +40,7 @@ def costs_of_covers(instance: Instance) -> Callable[[Sequence[Point]], mpq]:
     if isinstance(instance.measure, Product) and count_requests(instance.measure) > FEW_REQUESTS:
         return partial(cost_by_inclusion_exclusion, instance)
     requests, masses = zip(*instance.measure.atoms(), strict=True)
-    fallback = [instance.price(instance.measure.top)] * len(requests)
+    fallback = [instance.top_price] * len(requests)
 
     @cache
     def charges(b: Point) -> list[mpq]:

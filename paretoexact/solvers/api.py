@@ -12,6 +12,7 @@ from paretoexact.display import short
 from paretoexact.effort import watched
 from paretoexact.enclosures import Interval
 from paretoexact.errors import InputError, LimitReached
+from paretoexact.evaluation.cost import is_cover
 from paretoexact.exact import ZERO, Cover, Number, rational
 from paretoexact.instance import Instance
 from paretoexact.measures import Product
@@ -156,7 +157,7 @@ def _epsilon(instance: Instance, method: Method, epsilon: Number | None) -> mpq:
 
 def _checked_start(instance: Instance, start: Iterable[Iterable[Number]]) -> Cover:
     points = instance.points(start)
-    if len(points) > instance.k or instance.measure.uncovered(points) is not None:
+    if not is_cover(instance, points):
         raise InputError(f"start is not a cover of at most {instance.k} points")
     return points
 

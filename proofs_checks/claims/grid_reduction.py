@@ -73,11 +73,11 @@ def rounded_up(marginal: Marginal, grid: list[mpq]) -> Discrete:
 def check(case: Case, *, factor: mpq | int = 2, down_is_up: bool = False) -> Outcome:
     instance, epsilon, cover, is_optimal = case
     assert isinstance(instance.measure, Product)
-    marginals, top = instance.measure.marginals, instance.measure.top
+    marginals = instance.measure.marginals
     grids = [list(geometric_grid(marginal, epsilon)) for marginal in marginals]
     above = list(map(rounded_up, marginals, grids))
     below = [Cells(marginal, int(4 / epsilon) + 2).rounded_down(20) for marginal in marginals]
-    error = sum(map(excess, marginals, below)) * instance.price(top)
+    error = sum(map(excess, marginals, below)) * instance.top_price
     up, down = (
         Instance(Product(rounded), instance.costs, instance.k)
         for rounded in (above, above if down_is_up else below)
